@@ -1,0 +1,6 @@
+add_subdirectory(linalg)
+add_subdirectory(core)
+add_subdirectory(linearised)
+add_subdirectory(curved)
+add_subdirectory(run)
+add_subdirectory(api)
