@@ -1,0 +1,58 @@
+// What is to be solved, and how.
+#pragma once
+
+#include <vector>
+
+#include "linalg/matrix.hpp"
+
+namespace n4mcl::core {
+
+using linalg::ConstSpan;
+using linalg::Span;
+using linalg::Vector;
+
+// Functions are numbered as in NEED: the objective, the inequalities from 1, then the equalities.
+inline constexpr int objective = 0;
+
+struct Problem {
+  int variables = 0;
+  int inequalities = 0;
+  int equalities = 0;
+  Vector start;
+  Vector lower;  // Once a run has begun, a missing bound is an infinity.
+  Vector upper;
+  std::vector<char> linear;  // One entry a function. Methods ask Channel::is_linear, which may know better.
+  Vector multipliers;        // For a warm start, ordered as DUAL: bounds, then constraints.
+
+  int constraints() const { return inequalities + equalities; }
+  int functions() const { return constraints() + 1; }
+  bool is_inequality(int function) const { return function > objective && function <= inequalities; }
+  bool is_equality(int function) const { return function > inequalities; }
+  bool is_fixed(int variable) const { return lower[variable] == upper[variable]; }
+  // Where a constraint's multiplier stands in a vector ordered as DUAL.
+  int multiplier_index(int function) const { return variables + function - 1; }
+};
+
+enum class Differences { none = 0, forward = 1, central = 2 };
+
+// A zero tolerance, limit on time or on cuts, or threshold stands for the default.
+struct Settings {
+  double objective_weight = 0;                  // P0
+  double tolerance = 0;                         // EPS
+  double equality_tolerance = 0;                // EPSH
+  int iteration_limit = 0;                      // NITER
+  int simulation_limit = 0;                     // NSIM
+  double time_limit = 0;                        // DZ(1), seconds
+  double unbounded_below = 0;                   // DZ(2)
+  int verbosity = 0;                            // IMP, where positive
+  int free_call_period = 0;                     // -IMP, where IMP is negative
+  bool guard_objective = false;                 // IZ(1)
+  Differences differences = Differences::none;  // IZ(2)
+  bool check_derivatives = false;               // IZ(3)
+  bool warm_start = false;                      // IZ(4)
+  bool sign_search = false;                     // IZ(5)
+  int most_cuts = 0;                            // IZ(6)
+  bool cold_basis = false;                      // IZ(7)
+};
+
+}  // namespace n4mcl::core

@@ -1,0 +1,29 @@
+// Typed calls of BLAS. Empty operands are allowed, and never reach BLAS, whose error handler stops the
+// program.
+#pragma once
+
+#include "linalg/matrix.hpp"
+
+namespace n4mcl::linalg::blas {
+
+enum class Form : char { plain = 'N', transposed = 'T' };
+enum class Side : char { left = 'L', right = 'R' };
+enum class Triangle : char { upper = 'U', lower = 'L' };
+
+double dot(ConstSpan x, ConstSpan y);
+// y += alpha x
+void axpy(double alpha, ConstSpan x, Span y);
+// (x, y) = (cosine x + sine y, cosine y - sine x)
+void rot(Span x, Span y, double cosine, double sine);
+// y = alpha form(a) x + beta y
+void gemv(double alpha, Form form, ConstBlock a, ConstSpan x, double beta, Span y);
+// a += alpha x y'
+void ger(double alpha, ConstSpan x, ConstSpan y, Block a);
+// c = alpha form(a) form(b) + beta c
+void gemm(double alpha, Form form_a, ConstBlock a, Form form_b, ConstBlock b, double beta, Block c);
+// One triangle of c += alpha a a'
+void syrk(Triangle triangle, double alpha, ConstBlock a, Block c);
+// b = form(a)^-1 b on the left, or b form(a)^-1 on the right, for triangular a.
+void trsm(Side side, Triangle triangle, Form form, ConstBlock a, Block b);
+
+}  // namespace n4mcl::linalg::blas
