@@ -1,0 +1,1 @@
+target_sources(n4mcl_objects PRIVATE boundary.cpp)

@@ -1,0 +1,35 @@
+// The Fortran 77 entries as C++ sees them. docs/fortran.md describes the arguments.
+#pragma once
+
+#include <cstddef>
+
+extern "C" {
+
+using N4mclSimulator = void (*)(int* indic, const int* n, const int* m, const int* need, const double* x,
+                                double* f, double* c, double* g, double* a, int* izs, float* rzs,
+                                double* dzs);
+
+#pragma GCC visibility push(default)
+
+void n4mcl0_(N4mclSimulator simul, const int* n, const int* m, double* x, double* f, double* c, double* dual,
+             const double* p0, const double* eps, const int* imp, const int* io, int* mode, int* niter,
+             int* nsim, const double* binf, const double* bsup, const int* nature, int* iz, const int* niz,
+             double* dz, const int* ndz, int* izs, float* rzs, double* dzs);
+
+void n4mcl1_(N4mclSimulator simul, const int* n, const int* mi, const int* me, double* x, double* f,
+             double* c, double* dual, const double* p0, const double* eps, const double* epsh, const int* imp,
+             const int* io, int* mode, int* niter, int* nsim, const double* binf, const double* bsup,
+             const int* nature, int* iz, const int* niz, double* dz, const int* ndz, int* izs, float* rzs,
+             double* dzs);
+
+void n4mclr_(int* irev, int* indic, const int* n, const int* mi, const int* me, int* need, double* x,
+             double* f, double* c, double* g, double* a, double* dual, const double* p0, const double* eps,
+             const double* epsh, const int* imp, const int* io, int* mode, int* niter, int* nsim,
+             const double* binf, const double* bsup, const int* nature, int* iz, const int* niz, double* dz,
+             const int* ndz);
+
+// In n4mclw.f90, or the caller's replacement. The last argument is the hidden length of LINE.
+void n4mclw_(const int* io, const char* line, std::size_t length);
+
+#pragma GCC visibility pop
+}

@@ -1,0 +1,23 @@
+#include "api/boundary.hpp"
+
+#include <cfenv>
+
+namespace n4mcl::api {
+
+core::Result refuse(std::string reason, const run::LogSink& sink) {
+  core::Result result;
+  result.status = core::Status::bad_call;
+  result.message = std::move(reason);
+  if (sink) sink("n4mcl: MODE = 2, bad call: " + result.message);
+  return result;
+}
+
+std::string text_of(double number) {
+  std::fenv_t caller;
+  std::feholdexcept(&caller);
+  std::string text = core::format("%g", number);
+  std::fesetenv(&caller);
+  return text;
+}
+
+}  // namespace n4mcl::api
