@@ -1,0 +1,2 @@
+n4mcl_add_test(thesis_problems_test thesis_problems_test.cpp)
+target_link_libraries(thesis_problems_test PRIVATE n4mcl_thesis_problems)
