@@ -1,1 +1,1 @@
-target_sources(n4mcl_objects PRIVATE run.cpp)
+target_sources(n4mcl_objects PRIVATE run.cpp validation.cpp)

@@ -11,8 +11,6 @@ namespace {
 
 using core::Status;
 
-constexpr double no_bound = 1e20;
-
 // Traps off while the library computes; the caller's traps and flags are put back afterwards.
 class QuietArithmetic {
  public:
@@ -24,19 +22,6 @@ class QuietArithmetic {
  private:
   std::fenv_t caller_{};
 };
-
-void complete(core::Problem& problem) {
-  problem.lower.resize(problem.variables, -linalg::infinity);
-  problem.upper.resize(problem.variables, linalg::infinity);
-  problem.linear.resize(problem.functions(), 0);
-  for (int variable = 0; variable < problem.variables; ++variable) {
-    double& lower = problem.lower[variable];
-    double& upper = problem.upper[variable];
-    if (std::abs(lower) >= no_bound) lower = -linalg::infinity;
-    if (std::abs(upper) >= no_bound) upper = linalg::infinity;
-    problem.start[variable] = std::clamp(problem.start[variable], lower, upper);
-  }
-}
 
 core::Task<Status> solve(core::Context& context) {
   core::Sample start(context.problem);
@@ -52,13 +37,6 @@ core::Task<Status> solve(core::Context& context) {
 }
 
 }  // namespace
-
-std::string check_sizes(int variables, int inequalities, int equalities) {
-  if (variables < 1) return core::format("N = %d: there must be at least one variable", variables);
-  if (inequalities < 0) return core::format("MI = %d is negative", inequalities);
-  if (equalities < 0) return core::format("ME = %d is negative", equalities);
-  return {};
-}
 
 struct Run::Engine {
   explicit Engine(Run& run)
@@ -102,7 +80,12 @@ bool Run::step() {
   if (engine_) {
     engine_->channel.resume();
   } else {
-    complete(problem_);
+    result_.message = check_call(problem_, settings_);
+    if (!result_.message.empty()) {
+      log_.line(core::Detail::summary, "n4mcl: MODE = 2. Bad call: %s.", result_.message.c_str());
+      return false;
+    }
+    complete(problem_, settings_);
     engine_ = std::make_unique<Engine>(*this);
     engine_->task.start();
   }

@@ -12,13 +12,11 @@
 #include "core/exchange.hpp"
 #include "core/log.hpp"
 #include "core/result.hpp"
+#include "run/validation.hpp"
 
 namespace n4mcl::run {
 
 using LogSink = std::function<void(std::string_view line)>;
-
-// Why a problem of these sizes is refused, or nothing. An entry asks before it reads the caller's arrays.
-std::string check_sizes(int variables, int inequalities, int equalities);
 
 class Run {
  public:
