@@ -1,0 +1,60 @@
+// A test problem, stated by its formulas:
+//
+//     Model model({2, 0}, 1, 0, [](Point x) -> Values { return {x[0] + x[1], square(x[0]) + square(x[1]) -
+//     2}; });
+#pragma once
+
+#include <functional>
+#include <utility>
+
+#include "core/problem.hpp"
+#include "support/dual.hpp"
+
+namespace n4mcl::testing {
+
+using linalg::Vector;
+using Point = const std::vector<Dual>&;
+using Values = std::vector<Dual>;  // The objective, the inequalities, then the equalities.
+
+struct Model {
+  Model(Vector start, int inequalities, int equalities, std::function<Values(Point)> functions)
+      : formulas(std::move(functions)) {
+    problem.variables = static_cast<int>(start.size());
+    problem.inequalities = inequalities;
+    problem.equalities = equalities;
+    problem.lower.assign(start.size(), -HUGE_VAL);
+    problem.upper.assign(start.size(), HUGE_VAL);
+    problem.start = std::move(start);
+  }
+
+  Model within(Vector lower, Vector upper) const {
+    Model bounded = *this;
+    bounded.problem.lower = std::move(lower);
+    bounded.problem.upper = std::move(upper);
+    return bounded;
+  }
+
+  Vector values(const Vector& x) const {
+    Vector numbers;
+    for (const Dual& value : formulas({x.begin(), x.end()})) numbers.push_back(value.value);
+    return numbers;
+  }
+
+  // One column a function.
+  linalg::Matrix gradients(const Vector& x) const {
+    linalg::Matrix columns(problem.variables, problem.functions());
+    for (int variable = 0; variable < problem.variables; ++variable) {
+      std::vector<Dual> seeded(x.begin(), x.end());
+      seeded[variable].slope = 1;
+      int function = 0;
+      for (const Dual& value : formulas(seeded)) columns(variable, function++) = value.slope;
+    }
+    return columns;
+  }
+
+  core::Problem problem;
+  std::function<Values(Point)> formulas;
+  bool has_interior = true;  // If not, the inequalities are only held to the tolerance on equalities.
+};
+
+}  // namespace n4mcl::testing
