@@ -29,7 +29,12 @@ core::Result solve(const Call& call, const Simulator& simulator) {
   }
   const core::Settings settings = call.settings();
   run::Run run(call.problem(settings), settings, call.printing.sink());
-  while (run.advance()) simulator(run.exchange());
+  bool has_thrown = false;
+  while (run.advance()) {
+    has_thrown = !api::completes([&] { simulator(run.exchange()); });
+    if (has_thrown) run.exchange().answer = 0;
+  }
+  if (has_thrown) api::blame_exception(run.result());
   return std::move(run.result());
 }
 

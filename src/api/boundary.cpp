@@ -12,6 +12,11 @@ core::Result refuse(std::string reason, const run::LogSink& sink) {
   return result;
 }
 
+void blame_exception(core::Result& result) {
+  result.status = core::Status::out_of_memory;
+  result.message = "the simulator threw an exception, which cannot pass through C or Fortran";
+}
+
 std::string text_of(double number) {
   std::fenv_t caller;
   std::feholdexcept(&caller);

@@ -14,19 +14,33 @@ namespace n4mcl::api {
 // The result of a bad call, whose reason also goes to the sink if there is one.
 core::Result refuse(std::string reason, const run::LogSink& sink);
 
-// What `body` returns, or a result of MODE 10 if it throws.
+// Runs `body`, and tells whether it ended without an exception.
 template <class Body>
-auto contain(const Body& body) -> decltype(body()) {
+bool completes(const Body& body) {
   try {
-    return body();
+    body();
+    return true;
   } catch (...) {
     // The unwinding of a cancelled thread is no C++ exception, and stopping it would abort the program.
     if (!std::current_exception()) throw;
-    core::Result failure;
-    failure.status = core::Status::out_of_memory;
-    return failure;
+    return false;
   }
 }
+
+// What `body` returns, or a result of MODE 10 with no point and no message if it throws.
+template <class Body>
+auto contain(const Body& body) {
+  decltype(body()) outcome;
+  if (!completes([&] { outcome = body(); })) {
+    core::Result failure;
+    failure.status = core::Status::out_of_memory;
+    outcome = std::move(failure);
+  }
+  return outcome;
+}
+
+// A simulator written in C++ may throw. Its run is stopped, which keeps the best point, and then marked so.
+void blame_exception(core::Result& result);
 
 inline bool is_zero(double number) { return std::bit_cast<std::uint64_t>(number) << 1U == 0; }
 
