@@ -70,6 +70,7 @@ class SparseRows {
   }
 
   int rows() const { return length(ends_); }
+  std::size_t entries() const { return values_.size(); }
   SparseRow operator[](int row) const {
     const std::size_t first = begin(row);
     const std::size_t count = ends_[row] - first;

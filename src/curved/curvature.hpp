@@ -1,0 +1,60 @@
+// An estimate B of one function's Hessian, kept on the variables in which its gradient has been seen to
+// change: nothing for a linear function, a small block for a sparse one, a few pairs for a dense one.
+#pragma once
+
+#include "curved/secant_update.hpp"
+#include "linalg/sparse_rows.hpp"
+
+namespace n4mcl::curved {
+
+// Room shared by all the estimates of a problem.
+struct CurvatureScratch {
+  explicit CurvatureScratch(int variables) : step(variables), change(variables), residual(variables) {
+    support.reserve(variables);
+    places.reserve(variables);
+  }
+
+  linalg::Vector step;
+  linalg::Vector change;
+  linalg::Vector residual;
+  std::vector<int> support;
+  std::vector<int> places;
+};
+
+class Curvature {
+ public:
+  // A support beyond `largest_block` variables is kept as pairs.
+  explicit Curvature(int largest_block) : largest_block_(largest_block) {}
+
+  bool is_zero() const { return support_.empty(); }
+  void forget();
+
+  // The gradient changed by `change` over `step`, to within `noise` in norm. The function's values showed
+  // that step' B step is `excess` more at the step's end than on average.
+  void learn(linalg::ConstSpan step, linalg::SparseRow change, double noise, double excess,
+             CurvatureScratch& scratch);
+
+  // Keeps B step as product(), and returns step' B step / 2.
+  double bend(linalg::ConstSpan step, CurvatureScratch& scratch);
+  linalg::SparseRow product() const { return {support_, product_}; }
+
+  void add_to(linalg::Matrix& sum, double weight, CurvatureScratch& scratch) const;
+
+ private:
+  bool is_block() const { return linalg::length(support_) <= largest_block_; }
+  void widen_support(linalg::ConstSpan step, linalg::SparseRow change, CurvatureScratch& scratch);
+  linalg::Span gather(linalg::ConstSpan dense, linalg::Vector& room) const;
+  void multiply(linalg::ConstSpan vector, linalg::Span product) const;
+  double find_residual(linalg::ConstSpan step, linalg::ConstSpan change, linalg::Span residual) const;
+  double learn_diagonal(linalg::ConstSpan step, linalg::ConstSpan change);
+
+  int largest_block_;
+  std::vector<int> support_;
+  linalg::Vector
+      diagonal_;  // A rival estimate, which is right if the function is a sum of one-variable terms.
+  linalg::Vector product_;
+  BlockMemory block_;
+  PairMemory pairs_;
+};
+
+}  // namespace n4mcl::curved

@@ -1,0 +1,312 @@
+#include "curved/qp_solver.hpp"
+
+#include "linalg/products.hpp"
+
+namespace n4mcl::curved {
+namespace {
+
+using linalg::infinity;
+
+// A product of a normal with a step or a basis column is rounding error below this share of their lengths.
+constexpr double violation_noise = 4 * linalg::machine_epsilon;
+constexpr double dependence_noise = 1e-12;
+
+// Every change raises the dual objective, so only rounding can make the solver cycle. This stops it then.
+constexpr int most_changes_per_constraint = 10;
+
+}  // namespace
+
+QpSolver::QpSolver(int variables, int rows)
+    : set_(variables),
+      step_(variables),
+      multipliers_(variables + rows),
+      recentring_(variables),
+      image_(variables),
+      direction_(variables),
+      rates_(variables),
+      states_(variables + rows) {
+  candidates_.reserve(variables + rows);
+  conflict_.reserve(variables + 1);
+}
+
+QpSolver::Interval QpSolver::multiplier_range(const QuadraticProgram& program, Member member) {
+  const double price = program.price(member.constraint);
+  if (program.is_equality(member.constraint)) return {-price, price};
+  return member.at_upper ? Interval{0, price} : Interval{-price, 0};
+}
+
+double QpSolver::limit(const QuadraticProgram& program, Member member) {
+  return member.at_upper ? program.upper[member.constraint] : program.lower[member.constraint];
+}
+
+void QpSolver::factorise(const QuadraticProgram& program, ConstSpan guess, double curvature_floor) {
+  set_.eliminate(program, guess);
+  meet_equalities(program);
+  const std::span<const Member> droppable = set_.droppable();
+  for (int place = 0; place < length(droppable); ++place) {
+    rates_[place] = limit(program, droppable[place]) - program.normal(droppable[place].constraint).dot(step_);
+  }
+  set_.orthonormalise(program, curvature_floor, rates_);
+  linalg::fill(recentring_, 0);
+  for (int place = 0; place < length(droppable); ++place) {
+    if (rates_[place] != 0) program.normal(droppable[place].constraint).add_to(recentring_, -rates_[place]);
+  }
+
+  linalg::fill(multipliers_, 0);
+  std::fill(states_.begin(), states_.end(), State::outside);
+  for (const Member member : set_.permanent()) states_[member.constraint] = State::member;
+  for (const Member member : droppable) states_[member.constraint] = State::member;
+  changes_ = 0;
+}
+
+bool QpSolver::solve(const QuadraticProgram& program) {
+  conflict_.clear();
+  list_candidates(program);
+  do {
+    minimise_on_members(program);
+  } while (drop_misplaced_members(program));
+
+  const int changes_before = changes_;
+  const int most_changes = changes_before + most_changes_per_constraint * program.constraints();
+  for (Member entering = most_violated(program); entering.constraint >= 0;
+       entering = most_violated(program)) {
+    if (!enforce(program, entering) || changes_ > most_changes) return false;
+    // The path may have passed far out, and left its rounding in the step.
+    meet_droppable_members(program, rates_);
+  }
+  price_equalities(program);
+  for (const Member member : set_.droppable()) {
+    if (program.is_bound(member.constraint)) step_[member.constraint] = limit(program, member);
+  }
+  return linalg::all_finite(step_);
+}
+
+// Leaves out the rows that no step within the bounds can bring to their limits.
+void QpSolver::list_candidates(const QuadraticProgram& program) {
+  double squared_reach = 0;
+  for (int variable = 0; variable < program.variables(); ++variable) {
+    const double farthest = std::max(-program.lower[variable], program.upper[variable]);
+    squared_reach = std::max(squared_reach, farthest * farthest);
+  }
+  candidates_.clear();
+  for (int constraint = 0; constraint < program.constraints(); ++constraint) {
+    if (states_[constraint] != State::member) {
+      states_[constraint] = State::outside;
+      if (std::abs(multipliers_[constraint]) != program.price(constraint)) multipliers_[constraint] = 0;
+    }
+    const double slack = std::min(program.upper[constraint], -program.lower[constraint]);
+    const double norm = program.norm(constraint);
+    const bool is_far =
+        slack > 0 && slack * slack > squared_reach * norm * norm * program.normal(constraint).size();
+    if (!is_far || multipliers_[constraint] != 0) candidates_.push_back(constraint);
+  }
+}
+
+void QpSolver::meet_equalities(const QuadraticProgram& program) {
+  linalg::fill(step_, 0);
+  const std::span<const Member> permanent = set_.permanent();
+  for (int place = 0; place < length(permanent); ++place) image_[place] = limit(program, permanent[place]);
+  linalg::solve_upper_transposed(set_.permanent_triangle(), image_);
+  linalg::add_product(1, set_.permanent_basis(), image_, step_);
+}
+
+// Moves the step onto the limits, and returns the move's coordinates in the droppable basis.
+void QpSolver::meet_droppable_members(const QuadraticProgram& program, Span coordinates) {
+  const std::span<const Member> droppable = set_.droppable();
+  for (int place = 0; place < length(droppable); ++place) {
+    coordinates[place] =
+        limit(program, droppable[place]) - program.normal(droppable[place].constraint).dot(step_);
+  }
+  linalg::solve_upper_transposed(set_.droppable_triangle(), coordinates);
+  linalg::add_product(1, set_.droppable_basis(), coordinates, step_);
+}
+
+// With d = (a step onto the equalities) + J u, the objective is slopes'u + u'u / 2. The limits fix the
+// droppable part of u, the rest is -slopes, and stationarity gives R multipliers = -(slopes + u).
+void QpSolver::minimise_on_members(const QuadraticProgram& program) {
+  meet_equalities(program);
+  const Span gradient = direction_;
+  for (int variable = 0; variable < program.variables(); ++variable) {
+    gradient[variable] = program.gradient[variable] + recentring_[variable];
+  }
+  if (!set_.permanent().empty()) linalg::add_product(1, program.hessian.all(), step_, gradient);
+  if (!program.prices.empty()) {
+    for (int constraint = program.variables(); constraint < program.constraints(); ++constraint) {
+      if (states_[constraint] == State::member || multipliers_[constraint] == 0) continue;
+      program.normal(constraint).add_to(gradient, multipliers_[constraint]);
+    }
+  }
+  const Span slopes = image_;
+  linalg::multiply_transposed(set_.reduced_basis(), gradient, slopes);
+
+  const std::span<const Member> droppable = set_.droppable();
+  linalg::add_product(-1, set_.null_basis(), slopes.subspan(droppable.size()), step_);
+  meet_droppable_members(program, rates_);
+  for (int place = 0; place < length(droppable); ++place) slopes[place] = -(slopes[place] + rates_[place]);
+  linalg::solve_upper(set_.droppable_triangle(), slopes);
+  for (int place = 0; place < length(droppable); ++place)
+    multipliers_[droppable[place].constraint] = slopes[place];
+}
+
+// The dual method needs every multiplier within its range.
+bool QpSolver::drop_misplaced_members(const QuadraticProgram& program) {
+  const int changes_before = changes_;
+  for (int place = length(set_.droppable()) - 1; place >= 0; --place) {
+    const Member member = set_.droppable()[place];
+    const Interval range = multiplier_range(program, member);
+    const double multiplier = multipliers_[member.constraint];
+    if (multiplier < range.lowest) drop(place, range.lowest);
+    if (multiplier > range.highest) drop(place, range.highest);
+  }
+  return changes_ > changes_before;
+}
+
+// A row whose multiplier is at its ceiling is "violated" when the step satisfies it with room to spare.
+Member QpSolver::most_violated(const QuadraticProgram& program) const {
+  Member worst{-1, false};
+  double worst_distance = violation_noise * linalg::largest_magnitude(step_);
+  for (const int constraint : candidates_) {
+    if (states_[constraint] != State::outside) continue;
+    const double value =
+        program.is_bound(constraint) ? step_[constraint] : program.normal(constraint).dot(step_);
+    const double multiplier = multipliers_[constraint];
+    const double above = value - program.upper[constraint];
+    const double below = program.lower[constraint] - value;
+    const bool at_upper = multiplier == 0 ? above > below : multiplier > 0;
+    const double excess = at_upper ? above : below;
+    const double violation = multiplier == 0 ? excess : -excess;
+    if (violation > worst_distance * program.norm(constraint)) {
+      worst = {constraint, at_upper};
+      worst_distance = violation / program.norm(constraint);
+    }
+  }
+  return worst;
+}
+
+// Moves the entering constraint's multiplier until the constraint is met or the multiplier reaches its
+// ceiling, dropping the members that get in the way.
+bool QpSolver::enforce(const QuadraticProgram& program, Member entering) {
+  const SparseRow normal = program.normal(entering.constraint);
+  const Interval range = multiplier_range(program, entering);
+  const double noise = dependence_noise * program.norm(entering.constraint);
+  double& multiplier = multipliers_[entering.constraint];
+  const double residual = normal.dot(step_) - limit(program, entering);
+  const double sign = residual > 0 ? 1 : -1;
+  const double ceiling = residual > 0 ? range.highest : range.lowest;
+  double violation = std::abs(residual);
+  while (true) {
+    const int count = length(set_.droppable());
+    linalg::multiply_transposed(set_.reduced_basis(), normal, image_);
+    const ConstSpan tail = ConstSpan(image_).subspan(count, set_.null_basis().columns);
+    const double mobility = linalg::dot(tail, tail);
+    const bool is_dependent = std::sqrt(mobility) <= noise * set_.basis_size();
+    linalg::copy(ConstSpan(image_).first(count), rates_);
+    linalg::solve_upper(set_.droppable_triangle(), rates_);
+    if (is_dependent && multiplier == 0 && is_explained_by_rounding(program, entering, violation))
+      return true;
+
+    const Blocker blocker = find_blocker(program, sign, noise);
+    const double to_limit = is_dependent ? infinity : violation / mobility;
+    const double to_ceiling = std::abs(ceiling - multiplier);
+    const double distance = std::min({to_limit, to_ceiling, blocker.distance});
+    if (!(distance < infinity)) {
+      conflict_.push_back(entering.constraint);
+      for (int place = 0; place < count; ++place) {
+        const int constraint = set_.droppable()[place].constraint;
+        if (std::abs(rates_[place]) * program.norm(constraint) > noise) conflict_.push_back(constraint);
+      }
+      return false;
+    }
+
+    multiplier += sign * distance;
+    for (int place = 0; place < count; ++place) {
+      multipliers_[set_.droppable()[place].constraint] -= sign * distance * rates_[place];
+    }
+    if (!is_dependent) {
+      linalg::fill(direction_, 0);
+      linalg::add_product(1, set_.null_basis(), tail, direction_);
+      linalg::add_multiple(-sign * distance, direction_, step_);
+      violation = std::max(0.0, violation - distance * mobility);
+    }
+    if (distance == to_limit) {
+      set_.add(entering, image_, direction_);
+      states_[entering.constraint] = State::member;
+    } else if (distance == to_ceiling) {
+      multiplier = ceiling;
+    } else {
+      drop(blocker.place, blocker.end);
+      continue;
+    }
+    ++changes_;
+    return true;
+  }
+}
+
+QpSolver::Blocker QpSolver::find_blocker(const QuadraticProgram& program, double sign, double noise) const {
+  Blocker first;
+  for (int place = 0; place < length(set_.droppable()); ++place) {
+    const Member member = set_.droppable()[place];
+    const double rate = -sign * rates_[place];
+    if (std::abs(rate) * program.norm(member.constraint) <= noise) continue;
+    const Interval range = multiplier_range(program, member);
+    const double end = rate > 0 ? range.highest : range.lowest;
+    const double distance = std::max(0.0, (end - multipliers_[member.constraint]) / rate);
+    if (distance < first.distance) first = {place, distance, end};
+  }
+  return first;
+}
+
+// The entering constraint is a combination of the members, and inherits the rounding of their limits. If its
+// violation is no more than that, it is excused for the rest of this solve.
+bool QpSolver::is_explained_by_rounding(const QuadraticProgram& program, Member entering, double violation) {
+  const double step_noise = violation_noise * linalg::norm(step_);
+  const auto doubt = [&](int constraint) {
+    return program.rounding[constraint] + step_noise * program.norm(constraint);
+  };
+  double explained = doubt(entering.constraint);
+  const Span remainder = direction_;
+  program.normal(entering.constraint).expand(remainder);
+  for (int place = 0; place < length(set_.droppable()); ++place) {
+    const int constraint = set_.droppable()[place].constraint;
+    explained += std::abs(rates_[place]) * doubt(constraint);
+    program.normal(constraint).add_to(remainder, -rates_[place]);
+  }
+  const Span shares = image_;
+  linalg::multiply_transposed(set_.permanent_basis(), remainder, shares);
+  linalg::solve_upper(set_.permanent_triangle(), shares);
+  for (int place = 0; place < length(set_.permanent()); ++place) {
+    explained += std::abs(shares[place]) * doubt(set_.permanent()[place].constraint);
+  }
+  if (violation > explained) return false;
+  states_[entering.constraint] = State::excused;
+  return true;
+}
+
+void QpSolver::drop(int place, double multiplier) {
+  const int constraint = set_.droppable()[place].constraint;
+  multipliers_[constraint] = multiplier;
+  states_[constraint] = State::outside;
+  set_.drop(place);
+  ++changes_;
+}
+
+// The equalities' multipliers take up what the others leave of the gradient.
+void QpSolver::price_equalities(const QuadraticProgram& program) {
+  const std::span<const Member> permanent = set_.permanent();
+  if (permanent.empty()) return;
+  const Span remainder = direction_;
+  for (int variable = 0; variable < program.variables(); ++variable) {
+    remainder[variable] = program.gradient[variable] + recentring_[variable];
+  }
+  linalg::add_product(1, program.hessian.all(), step_, remainder);
+  for (const Member member : permanent) multipliers_[member.constraint] = 0;
+  for (int constraint = 0; constraint < program.constraints(); ++constraint) {
+    if (multipliers_[constraint] != 0) program.normal(constraint).add_to(remainder, multipliers_[constraint]);
+  }
+  linalg::multiply_transposed(set_.permanent_basis(), remainder, image_);
+  linalg::solve_upper(set_.permanent_triangle(), image_);
+  for (int place = 0; place < length(permanent); ++place)
+    multipliers_[permanent[place].constraint] = -image_[place];
+}
+
+}  // namespace n4mcl::curved

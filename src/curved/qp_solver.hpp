@@ -1,0 +1,70 @@
+// A dense dual active-set solver for quadratic programs, after Goldfarb and Idnani (1983). It adds to theirs
+// a start from any guess at the active set, an indefinite Hessian (convexified, see WorkingSet), and rows
+// that may be violated at a price, which in the dual is only a ceiling on their multipliers.
+#pragma once
+
+#include "curved/working_set.hpp"
+
+namespace n4mcl::curved {
+
+class QpSolver {
+ public:
+  QpSolver(int variables, int rows);
+
+  // Needed whenever the Hessian or the rows have changed. `guess` may be empty, or multipliers().
+  void factorise(const QuadraticProgram& program, ConstSpan guess, double curvature_floor);
+  // Starts from the last active set and its factors. False if the constraints conflict.
+  bool solve(const QuadraticProgram& program);
+
+  ConstSpan step() const { return step_; }
+  ConstSpan multipliers() const { return multipliers_; }
+  bool is_member(int constraint) const { return states_[constraint] == State::member; }
+  // After a failure: constraints that cannot hold together.
+  std::span<const int> conflict() const { return conflict_; }
+  // Constraints added and dropped since the factorisation.
+  int changes() const { return changes_; }
+
+ private:
+  enum class State : char { outside, member, excused };
+
+  struct Interval {
+    double lowest;
+    double highest;
+  };
+
+  // The first member whose multiplier reaches an end of its range, as the entering one moves.
+  struct Blocker {
+    int place = -1;
+    double distance = linalg::infinity;
+    double end = 0;
+  };
+
+  static Interval multiplier_range(const QuadraticProgram& program, Member member);
+  static double limit(const QuadraticProgram& program, Member member);
+
+  void meet_equalities(const QuadraticProgram& program);
+  void meet_droppable_members(const QuadraticProgram& program, Span coordinates);
+  void minimise_on_members(const QuadraticProgram& program);
+  bool drop_misplaced_members(const QuadraticProgram& program);
+  void list_candidates(const QuadraticProgram& program);
+  Member most_violated(const QuadraticProgram& program) const;
+  bool enforce(const QuadraticProgram& program, Member entering);
+  Blocker find_blocker(const QuadraticProgram& program, double sign, double noise) const;
+  bool is_explained_by_rounding(const QuadraticProgram& program, Member entering, double violation);
+  void drop(int place, double multiplier);
+  void price_equalities(const QuadraticProgram& program);
+
+  WorkingSet set_;
+  Vector step_;
+  Vector multipliers_;
+  Vector recentring_;  // Added to the gradient: see WorkingSet::orthonormalise.
+  Vector image_;
+  Vector direction_;
+  Vector rates_;  // Of the members' multipliers, against the entering one.
+  std::vector<State> states_;
+  std::vector<int> candidates_;
+  std::vector<int> conflict_;
+  int changes_ = 0;
+};
+
+}  // namespace n4mcl::curved

@@ -1,0 +1,106 @@
+#include "curved/secant_update.hpp"
+
+#include "curved/knob.hpp"
+#include "linalg/products.hpp"
+
+namespace n4mcl::curved {
+namespace {
+
+using linalg::ConstSpan;
+using linalg::length;
+using linalg::Span;
+
+constexpr int remembered_pairs = 8;
+
+// The rank-one update r r' / r's is exact on quadratics, but grows as 1 / cos(r, s).
+bool suits_rank_one(double residual_dot_step, double residual_squared, double step_squared) {
+  const double least_cosine = KNOB(cosine, 1e-2);
+  return residual_dot_step * residual_dot_step >
+         least_cosine * least_cosine * residual_squared * step_squared;
+}
+
+}  // namespace
+
+void BlockMemory::reset(ConstSpan diagonal) {
+  block_.reset(length(diagonal), length(diagonal));
+  for (int k = 0; k < length(diagonal); ++k) block_(k, k) = diagonal[k];
+}
+
+void BlockMemory::embed(std::span<const int> places, int size, double diagonal) {
+  linalg::Matrix larger(size, size);
+  for (int k = 0; k < size; ++k) larger(k, k) = diagonal;
+  for (int column = 0; column < length(places); ++column) {
+    for (int row = 0; row < length(places); ++row) larger(places[row], places[column]) = block_(row, column);
+  }
+  block_ = std::move(larger);
+}
+
+void BlockMemory::learn(ConstSpan step, ConstSpan residual) {
+  const double along = linalg::dot(residual, step);
+  const double step_squared = linalg::dot(step, step);
+  if (suits_rank_one(along, linalg::dot(residual, residual), step_squared)) {
+    return linalg::add_outer_product(1 / along, residual, residual, block_.all());
+  }
+  // Powell's symmetric update, the least change that meets the secant equation.
+  linalg::add_outer_product(1 / step_squared, residual, step, block_.all());
+  linalg::add_outer_product(1 / step_squared, step, residual, block_.all());
+  linalg::add_outer_product(-along / step_squared / step_squared, step, step, block_.all());
+}
+
+void BlockMemory::multiply(ConstSpan vector, Span product) const {
+  linalg::multiply_transposed(block_.all(), vector, product);
+}
+
+void BlockMemory::add_to(linalg::Matrix& sum, std::span<const int> variables, double weight) const {
+  if (block_.rows() == sum.rows()) return linalg::add_multiple(weight, block_.entries(), sum.entries());
+  for (int column = 0; column < length(variables); ++column) {
+    linalg::SparseRow{variables, block_.column(column)}.add_to(sum.column(variables[column]), weight);
+  }
+}
+
+void PairMemory::reset(ConstSpan diagonal) {
+  diagonal_.assign(diagonal.begin(), diagonal.end());
+  count_ = 0;
+}
+
+// Each term depends on those before it, so all are made again when the oldest pair goes.
+void PairMemory::learn(ConstSpan step, ConstSpan change) {
+  const bool is_full = count_ == remembered_pairs;
+  if (is_full) std::rotate(pairs_.begin(), pairs_.begin() + 1, pairs_.end());
+  const int total = is_full ? count_ : count_ + 1;
+  if (length(pairs_) < total) pairs_.emplace_back();
+  pairs_[total - 1].step.assign(step.begin(), step.end());
+  pairs_[total - 1].change.assign(change.begin(), change.end());
+  linalg::Vector old_step(step.size());
+  for (count_ = is_full ? 0 : count_; count_ < total; ++count_) {
+    Pair& pair = pairs_[count_];
+    std::copy(pair.step.begin(), pair.step.end(), old_step.begin());
+    pair.term.resize(step.size());
+    multiply(old_step, pair.term);
+    for (int k = 0; k < length(step); ++k) pair.term[k] = pair.change[k] - pair.term[k];
+    const double along = linalg::dot(pair.term, old_step);
+    const bool is_safe =
+        suits_rank_one(along, linalg::dot(pair.term, pair.term), linalg::dot(old_step, old_step));
+    pair.weight = is_safe ? 1 / along : 0;
+  }
+}
+
+void PairMemory::multiply(ConstSpan vector, Span product) const {
+  for (int k = 0; k < length(diagonal_); ++k) product[k] = diagonal_[k] * vector[k];
+  for (const Pair& pair : std::span(pairs_).first(count_)) {
+    if (pair.weight != 0)
+      linalg::add_multiple(pair.weight * linalg::dot(pair.term, vector), pair.term, product);
+  }
+}
+
+void PairMemory::add_to(linalg::Matrix& sum, std::span<const int> variables, double weight,
+                        Span scratch) const {
+  for (int k = 0; k < length(variables); ++k) sum(variables[k], variables[k]) += weight * diagonal_[k];
+  for (const Pair& pair : std::span(pairs_).first(count_)) {
+    if (pair.weight == 0) continue;
+    linalg::SparseRow{variables, pair.term}.expand(scratch);
+    linalg::add_outer_product(weight * pair.weight, scratch, scratch, sum.all());
+  }
+}
+
+}  // namespace n4mcl::curved
