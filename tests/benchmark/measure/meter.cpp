@@ -1,0 +1,74 @@
+#include "measure/meter.hpp"
+
+#include <cmath>
+
+#include "measure/verdict.hpp"
+
+namespace n4mcl::benchmark {
+namespace {
+
+constexpr double rounding_of_objective = 1e-13;  // A smaller relative rise of f is no rise.
+
+}  // namespace
+
+Meter::Meter(const Problem& problem)
+    : problem_(problem),
+      values_(1 + problem.constraints()),
+      derivatives_(problem.functions->pattern().entries()) {}
+
+bool Meter::moves(Vector& last_point, const double* x) const {
+  if (!last_point.empty() && std::equal(last_point.begin(), last_point.end(), x)) return false;
+  last_point.assign(x, x + problem_.variables());
+  return true;
+}
+
+ConstSpan Meter::values(const double* x) {
+  if (!moves(point_of_values_, x)) return values_;
+  const Stopwatch stopwatch;
+  ++tally_.values;
+  problem_.functions->evaluate(point_of_values_, values_);
+  bool is_outside = false;
+  for (int j = 0; j < problem_.variables(); ++j)
+    is_outside |= x[j] < problem_.lower[j] || x[j] > problem_.upper[j];
+  tally_.outside_bounds += is_outside;
+  if (tally_.cost_to_answer == 0 && is_listed_minimum(problem_, point_of_values_, values_)) {
+    tally_.cost_to_answer = tally_.cost();
+  }
+  simulator_seconds_ += stopwatch.seconds();
+  return values_;
+}
+
+ConstSpan Meter::derivatives(const double* x) {
+  if (!moves(point_of_derivatives_, x)) return derivatives_;
+  const Stopwatch stopwatch;
+  ++tally_.gradients;
+  problem_.functions->differentiate(point_of_derivatives_, derivatives_);
+  simulator_seconds_ += stopwatch.seconds();
+  return derivatives_;
+}
+
+void Meter::write_gradients(const double* x, int first, int count, double* gradients, const int* need) {
+  derivatives(x);
+  const Stopwatch stopwatch;
+  const std::size_t n = problem_.variables();
+  for (int i = 0; i < count; ++i) {
+    if (need == nullptr || need[first + i] != 0) {
+      problem_.functions->pattern().expand(first + i, derivatives_, {gradients + i * n, n});
+    }
+  }
+  simulator_seconds_ += stopwatch.seconds();
+}
+
+void Meter::observe_iterate(const double* x) {
+  const Stopwatch stopwatch;
+  const Vector found = problem_.values_at({x, x + problem_.variables()});
+  const bool is_feasible = std::all_of(found.begin() + 1, found.begin() + 1 + problem_.inequalities,
+                                       [](double value) { return value <= 0; });
+  const bool has_risen = found[0] > last_objective_ + rounding_of_objective * std::abs(last_objective_);
+  tally_.broken_promises += was_feasible_ && (!is_feasible || (problem_.equalities == 0 && has_risen));
+  was_feasible_ |= is_feasible && problem_.has_interior;
+  last_objective_ = found[0];
+  simulator_seconds_ += stopwatch.seconds();
+}
+
+}  // namespace n4mcl::benchmark
