@@ -9,6 +9,9 @@ using N4mclSimulator = void (*)(int* indic, const int* n, const int* m, const in
                                 double* f, double* c, double* g, double* a, int* izs, float* rzs,
                                 double* dzs);
 
+using N2mclSimulator = void (*)(int* indic, const int* n, const double* x, double* f, double* g, int* izs,
+                                float* rzs, double* dzs);
+
 #pragma GCC visibility push(default)
 
 void n4mcl0_(N4mclSimulator simul, const int* n, const int* m, double* x, double* f, double* c, double* dual,
@@ -27,6 +30,11 @@ void n4mclr_(int* irev, int* indic, const int* n, const int* mi, const int* me, 
              const double* epsh, const int* imp, const int* io, int* mode, int* niter, int* nsim,
              const double* binf, const double* bsup, const int* nature, int* iz, const int* niz, double* dz,
              const int* ndz);
+
+void n2mcl0_(N2mclSimulator simul, const int* n, double* x, double* f, double* g, const double* dxmin,
+             const double* df1, double* epsabs, const int* imp, const int* io, int* mode, int* iter,
+             int* nsim, const double* binf, const double* bsup, int* iz, double* rz, int* izs, float* rzs,
+             double* dzs);
 
 // In n4mclw.f90, or the caller's replacement. The last argument is the hidden length of LINE.
 void n4mclw_(const int* io, const char* line, std::size_t length);

@@ -1,7 +1,7 @@
 ! Writes one line of the log on the caller's unit. This is the library's only use of Fortran input and output.
 ! A program built by another Fortran compiler, whose units live in another run-time library, compiles this
 ! file with its own sources, and its copy takes the place of the library's.
-subroutine n4mclw(io, line)
+recursive subroutine n4mclw(io, line)
   implicit none
   integer, intent(in) :: io
   character(*), intent(in) :: line

@@ -1,4 +1,8 @@
-find_package(GTest REQUIRED)
+find_package(GTest QUIET)
+if(NOT GTest_FOUND)
+  message(NOTICE "GoogleTest was not found, so the tests are left out. tests/run installs it and runs them.")
+  return()
+endif()
 
 # A GoogleTest program that sees the library's internals.
 function(n4mcl_add_test name)
@@ -15,5 +19,6 @@ add_subdirectory(linearised)
 add_subdirectory(curved)
 add_subdirectory(robustness)
 add_subdirectory(interfaces)
+add_subdirectory(packaging)
 add_subdirectory(simulators)
 add_subdirectory(benchmark)

@@ -1,4 +1,4 @@
-// n4mcl from C++20. The types are in types.hpp, and the manual's page is docs/c-and-cpp.md.
+// n4mcl from C++20. The types are in n4mcl_types.hpp, and the manual's page is docs/c-and-cpp.md.
 //
 // All of it is inline over the C interface, so no C++ type is part of the library's binary interface, and an
 // exception from one of the caller's functions reaches the caller without passing through the library.
@@ -10,7 +10,7 @@
 #include <cmath>
 #include <exception>
 #include <memory>
-#include <n4mcl/types.hpp>
+#include <n4mcl/n4mcl_types.hpp>
 #include <utility>
 
 namespace n4mcl {

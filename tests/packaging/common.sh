@@ -1,0 +1,36 @@
+# Sourced by each packaging test: a temporary folder to work in, and what the tests share.
+set -euo pipefail
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+cd "$work"
+examples=$N4MCL_SOURCE/fortran_interface/examples
+
+fail() {
+  echo "FAILED: $*" >&2
+  exit 1
+}
+
+skip_without() {
+  for tool; do
+    command -v "$tool" >/dev/null || { echo "Skipped: there is no $tool."; exit 77; }
+  done
+}
+
+# Installs, then moves the tree: nothing in it may remember where it was.
+install_package() {
+  cmake --install "$N4MCL_BINARY" --prefix "$work/elsewhere" >/dev/null
+  prefix=$work/prefix
+  mv "$work/elsewhere" "$prefix"
+  libraries=$(dirname "$(find "$prefix" -name libn4mcl.a)")
+}
+
+# Runs a build of one of the hs71 examples.
+solves() {
+  local output
+  output=$("$1") || fail "$1 ended with an error: $output"
+  [[ $output == *"f = 17.014"* ]] || fail "$1 printed: $output"
+}
+
+is_static() {
+  [[ $(readelf --dynamic "$1") != *libn4mcl* ]] || fail "$1 needs the shared library"
+}

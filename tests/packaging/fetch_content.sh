@@ -1,0 +1,26 @@
+# FetchContent from a git URL: the libraries are built, and nothing else reaches the including project.
+source "$(dirname "$0")/common.sh"
+skip_without git readelf
+
+# A repository of the working tree, which may hold changes that are not committed.
+mkdir origin
+cp -R "$N4MCL_SOURCE"/{CMakeLists.txt,src,fortran_interface,simulators,tests} origin
+git -C origin init --quiet --initial-branch=main
+git -C origin add .
+git -C origin -c user.name=test -c user.email=test@localhost -c commit.gpgsign=false commit --quiet --message=test
+
+cmake -S "$N4MCL_SOURCE/tests/packaging/consumer" -B consumer -DN4MCL_URL="file://$work/origin" \
+  -DEXAMPLES="$examples" -DBUILD_TESTING=ON -DCMAKE_EXPORT_COMPILE_COMMANDS=ON
+cmake --build consumer --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}"
+solves consumer/with_shared
+solves consumer/with_static
+is_static consumer/with_static
+
+[[ $(ctest --test-dir consumer --show-only) == *"Total Tests: 0"* ]] || fail "tests leaked"
+grep -qx 'CMAKE_BUILD_TYPE:STRING=' consumer/CMakeCache.txt || fail "the build type was changed"
+command=$(grep '"command".*hs71\.c' consumer/compile_commands.json)
+[[ ! $command =~ \ -(W|f|O|D|std) ]] || fail "flags leaked: $command"
+[[ $command != *n4mcl-src/src\ * ]] || fail "the private headers leaked: $command"
+[[ ! -e consumer/_deps/n4mcl-build/simulators ]] || fail "the commands were built"
+cmake --install consumer --prefix "$work/installed"
+[[ ! -e installed ]] || fail "install rules leaked"
