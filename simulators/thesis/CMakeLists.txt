@@ -29,3 +29,8 @@ add_library(n4mcl_thesis_problems STATIC
   problems/wong2.f)
 target_include_directories(n4mcl_thesis_problems PUBLIC ..)
 n4mcl_fortran77(n4mcl_thesis_problems)
+
+add_executable(n4mcl-thesis driver/arguments.f driver/main.f driver/run.f driver/tables.f)
+target_link_libraries(n4mcl-thesis PRIVATE n4mcl_thesis_problems n4mcl::n4mcl)
+set_target_properties(n4mcl-thesis PROPERTIES LINKER_LANGUAGE Fortran)
+n4mcl_fortran77(n4mcl-thesis)
