@@ -1,1 +1,2 @@
 add_subdirectory(thesis)
+add_subdirectory(dispatch)

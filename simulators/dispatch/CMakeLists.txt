@@ -1,0 +1,28 @@
+add_library(n4mcl_case_reader STATIC
+  network.cpp
+  matpower/case_file.cpp
+  matpower/columns.cpp
+  matpower/constants.cpp
+  matpower/elements.cpp
+  matpower/encoding.cpp
+  matpower/statements.cpp
+  matpower/tokens.cpp)
+target_include_directories(n4mcl_case_reader PUBLIC ..)
+n4mcl_warnings(n4mcl_case_reader)
+
+add_library(n4mcl_dispatch STATIC
+  command.cpp
+  json_report.cpp
+  power_flow.cpp
+  solution.cpp
+  solve.cpp
+  text_report.cpp)
+target_link_libraries(n4mcl_dispatch PUBLIC n4mcl_case_reader PRIVATE n4mcl::n4mcl)
+n4mcl_warnings(n4mcl_dispatch)
+
+add_executable(n4mcl-dispatch main.cpp)
+target_link_libraries(n4mcl-dispatch PRIVATE n4mcl_dispatch)
+n4mcl_warnings(n4mcl-dispatch)
+
+install(TARGETS n4mcl-dispatch)
+install(FILES valley.m DESTINATION ${CMAKE_INSTALL_DATADIR}/n4mcl)

@@ -1,0 +1,209 @@
+#include "dispatch/power_flow.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace n4mcl::dispatch {
+namespace {
+
+using Kind = Constraint::Kind;
+
+struct ValueAndSlope {
+  double value = 0;
+  double slope = 0;
+};
+
+// A cost polynomial in MW or MVAr at a power in per unit, by Horner's rule.
+ValueAndSlope evaluate(const std::vector<double>& polynomial, double power, double base_power) {
+  const double argument = power * base_power;
+  ValueAndSlope result;
+  for (const double coefficient : polynomial) {
+    result.slope = result.slope * argument + result.value * base_power;
+    result.value = result.value * argument + coefficient;
+  }
+  return result;
+}
+
+}  // namespace
+
+PowerFlow::PowerFlow(const Network& network) : network_(network) {
+  add_variables();
+  for (size_t branch = 0; branch < network.branches.size(); ++branch) {
+    add_terminal(branch, true);
+    add_terminal(branch, false);
+  }
+  add_linear_limits();
+  inequalities_ = constraints_.size();
+  add_equalities();
+}
+
+void PowerFlow::add_variables() {
+  const std::vector<std::optional<double>> angles = island_angles(network_);
+  for (size_t bus = 0; bus < angles.size(); ++bus) {
+    const double level = angles[bus].value_or(0);
+    add_variable(level, network_.buses[bus].reference_angle ? Range{level, level} : Range{});
+    add_variable(1, network_.buses[bus].voltage);
+  }
+  for (const Generator& generator : network_.generators) {
+    add_variable(generator.start.real(), generator.active);
+    add_variable(generator.start.imag(), generator.reactive);
+  }
+}
+
+void PowerFlow::add_variable(double start, Range bounds) {
+  start_.push_back(std::clamp(start, bounds.lower, bounds.upper));
+  bounds_.push_back(bounds);
+}
+
+void PowerFlow::add_terminal(int branch, bool at_from) {
+  const Branch& data = network_.branches[branch];
+  const int near = at_from ? data.from : data.to;
+  const int far = at_from ? data.to : data.from;
+  terminals_.push_back({BranchEnd(data, at_from),
+                        near,
+                        {angle(near), voltage(near), angle(far), voltage(far)},
+                        data.rating,
+                        static_cast<int>(constraints_.size())});
+  if (data.rating < unlimited) constraints_.push_back({at_from ? Kind::flow_from : Kind::flow_to, branch});
+}
+
+void PowerFlow::add_linear_limits() {
+  for (int k = 0; k < std::ssize(network_.branches); ++k) {
+    const Branch& branch = network_.branches[k];
+    const std::array ends = {angle(branch.from), angle(branch.to)};
+    if (branch.angle.upper < unlimited) add_linear({Kind::angle_max, k}, {ends, {1, -1}, branch.angle.upper});
+    if (branch.angle.lower > -unlimited)
+      add_linear({Kind::angle_min, k}, {ends, {-1, 1}, -branch.angle.lower});
+  }
+  for (int k = 0; k < std::ssize(network_.generators); ++k) {
+    const std::array powers = {active(k), reactive(k)};
+    if (const auto& line = network_.generators[k].reactive_ceiling) {
+      add_linear({Kind::capability_max, k}, {powers, {-line->slope, 1}, line->intercept});
+    }
+    if (const auto& line = network_.generators[k].reactive_floor) {
+      add_linear({Kind::capability_min, k}, {powers, {line->slope, -1}, -line->intercept});
+    }
+  }
+}
+
+void PowerFlow::add_equalities() {
+  for (int bus = 0; bus < std::ssize(network_.buses); ++bus) {
+    constraints_.push_back({Kind::active_balance, bus});
+    constraints_.push_back({Kind::reactive_balance, bus});
+  }
+  for (int k = 0; k < std::ssize(network_.generators); ++k) {
+    if (const auto& ratio = network_.generators[k].reactive_per_active) {
+      add_linear({Kind::power_factor, k}, {{active(k), reactive(k)}, {-*ratio, 1}, 0});
+    }
+  }
+}
+
+void PowerFlow::add_linear(Constraint meaning, LinearConstraint constraint) {
+  constraint.index = constraints_.size();
+  linear_.push_back(constraint);
+  constraints_.push_back(meaning);
+}
+
+std::vector<int> PowerFlow::linear_constraints() const {
+  std::vector<int> indices;
+  indices.reserve(linear_.size());
+  for (const LinearConstraint& constraint : linear_) indices.push_back(constraint.index);
+  return indices;
+}
+
+BranchEnd::Voltages PowerFlow::Terminal::voltages(std::span<const double> x) const {
+  return {x[variables[0]], x[variables[1]], x[variables[2]], x[variables[3]]};
+}
+
+double PowerFlow::cost(std::span<const double> x) const {
+  double total = 0;
+  for (int k = 0; k < std::ssize(network_.generators); ++k) {
+    const Generator& generator = network_.generators[k];
+    total += evaluate(generator.active_cost, x[active(k)], network_.base_power).value;
+    total += evaluate(generator.reactive_cost, x[reactive(k)], network_.base_power).value;
+  }
+  return total;
+}
+
+void PowerFlow::cost_gradient(std::span<const double> x, std::span<double> gradient) const {
+  std::fill(gradient.begin(), gradient.end(), 0.0);
+  for (int k = 0; k < std::ssize(network_.generators); ++k) {
+    const Generator& generator = network_.generators[k];
+    gradient[active(k)] = evaluate(generator.active_cost, x[active(k)], network_.base_power).slope;
+    gradient[reactive(k)] = evaluate(generator.reactive_cost, x[reactive(k)], network_.base_power).slope;
+  }
+}
+
+void PowerFlow::constraint_values(std::span<const double> x, std::span<double> values) const {
+  std::fill(values.begin(), values.end(), 0.0);
+  const auto draw = [&](int bus, std::complex<double> power) {
+    values[active_balance(bus)] += power.real();
+    values[reactive_balance(bus)] += power.imag();
+  };
+  for (int k = 0; k < std::ssize(network_.buses); ++k) {
+    const Bus& bus = network_.buses[k];
+    draw(k, bus.demand + std::conj(bus.shunt) * x[voltage(k)] * x[voltage(k)]);
+  }
+  for (int k = 0; k < std::ssize(network_.generators); ++k) {
+    draw(network_.generators[k].bus, {-x[active(k)], -x[reactive(k)]});
+  }
+  for (const Terminal& terminal : terminals_) {
+    const std::complex<double> power = terminal.end.power(terminal.voltages(x));
+    draw(terminal.bus, power);
+    if (terminal.rating < unlimited) {
+      values[terminal.rating_constraint] = (std::norm(power) / terminal.rating - terminal.rating) / 2;
+    }
+  }
+  for (const auto& [columns, weights, limit, index] : linear_) {
+    values[index] = weights[0] * x[columns[0]] + weights[1] * x[columns[1]] - limit;
+  }
+}
+
+void PowerFlow::constraint_gradients(std::span<const double> x,
+                                     const std::function<std::span<double>(int)>& gradient_of) const {
+  for (int constraint = 0; constraint < std::ssize(constraints_); ++constraint) {
+    std::fill_n(gradient_of(constraint).begin(), x.size(), 0.0);
+  }
+  const auto entry = [&](int constraint, int variable) -> double& {
+    return gradient_of(constraint)[variable];
+  };
+  const auto draw = [&](int bus, int variable, std::complex<double> derivative) {
+    entry(active_balance(bus), variable) += derivative.real();
+    entry(reactive_balance(bus), variable) += derivative.imag();
+  };
+  for (int k = 0; k < std::ssize(network_.buses); ++k) {
+    draw(k, voltage(k), 2 * x[voltage(k)] * std::conj(network_.buses[k].shunt));
+  }
+  for (int k = 0; k < std::ssize(network_.generators); ++k) {
+    draw(network_.generators[k].bus, active(k), {-1, 0});
+    draw(network_.generators[k].bus, reactive(k), {0, -1});
+  }
+  for (const Terminal& terminal : terminals_) {
+    const std::complex<double> power = terminal.end.power(terminal.voltages(x));
+    const auto derivatives = terminal.end.derivatives(terminal.voltages(x));
+    for (size_t k = 0; k < derivatives.size(); ++k) {
+      draw(terminal.bus, terminal.variables[k], derivatives[k]);
+      if (terminal.rating < unlimited) {
+        entry(terminal.rating_constraint, terminal.variables[k]) =
+            (std::conj(power) * derivatives[k]).real() / terminal.rating;
+      }
+    }
+  }
+  for (const LinearConstraint& constraint : linear_) {
+    entry(constraint.index, constraint.variables[0]) = constraint.weights[0];
+    entry(constraint.index, constraint.variables[1]) = constraint.weights[1];
+  }
+}
+
+double PowerFlow::excess(int constraint, double value) const {
+  const auto [kind, element] = constraints_[constraint];
+  if (kind != Kind::flow_from && kind != Kind::flow_to) return value;
+  const double rating = network_.branches[element].rating;
+  return std::sqrt(rating * std::max(0.0, rating + 2 * value)) - rating;
+}
+
+double PowerFlow::violation(int constraint, double value) const {
+  return constraint < inequalities_ ? excess(constraint, value) : std::abs(value);
+}
+
+}  // namespace n4mcl::dispatch

@@ -1,0 +1,124 @@
+#include "dispatch/solve.hpp"
+
+#include <gtest/gtest.h>
+
+#include <cmath>
+
+#include "dispatch/matpower/case_file.hpp"
+#include "simulators/valley.hpp"
+
+namespace n4mcl::dispatch {
+namespace {
+
+using Edit = std::function<void(Network&, double)>;
+
+Network valley() { return parse_case(testing::valley()); }
+
+Solution optimum(const Network& network) {
+  const Outcome outcome = solve(network);
+  EXPECT_EQ(outcome.verdict, Verdict::optimal) << outcome.message;
+  EXPECT_TRUE(outcome.solution.violations.empty());
+  return outcome.solution;
+}
+
+// Holds a price against the central difference of the optimal cost, as `edit` moves a datum.
+void expect_price(double price, const Network& network, double step, const Edit& edit) {
+  Network above = network;
+  Network below = network;
+  edit(above, step);
+  edit(below, -step);
+  const double slope = (optimum(above).cost - optimum(below).cost) / (2 * step);
+  EXPECT_NEAR(price, slope, 2e-3 * std::max(1.0, std::abs(slope)));
+}
+
+BindingLimit binding(const Solution& solution, const std::string& kind, int number) {
+  for (const BindingLimit& limit : solution.binding) {
+    if (limit.rule.kind == kind && limit.rule.number == number) return limit;
+  }
+  ADD_FAILURE() << kind << ' ' << number << " does not bind";
+  return {};
+}
+
+// Without losses or limits, both units run at one marginal cost: 10 + 0.1 P1 = 14 + 0.2 P2, P1 + P2 = 100.
+TEST(Dispatch, EqualisesMarginalCostsOnALosslessLine) {
+  const Solution solution = optimum(parse_case(R"(mpc.version = '2'; mpc.baseMVA = 50;
+    mpc.bus = [1 3 0 0 0 0 1 1 30 63 1 1.1 0.9; 2 2 100 10 0 0 1 1 0 63 1 1.1 0.9];
+    mpc.gen = [1 0 0 Inf -Inf 1 50 1 Inf 0; 2 0 0 Inf -Inf 1 50 1 Inf 0];
+    mpc.branch = [1 2 0 0.05 0 0 0 0 0 0 1];
+    mpc.gencost = [2 0 0 3 0.05 10 0; 2 0 0 3 0.1 14 0];)"));
+  EXPECT_NEAR(solution.cost, 1440, 1e-3);
+  EXPECT_NEAR(solution.losses, 0, 1e-4);
+  EXPECT_NEAR(solution.generators[0].power.real(), 80, 1e-2);
+  EXPECT_NEAR(solution.buses[0].angle, 30, 1e-12);
+  for (const BusState& bus : solution.buses) EXPECT_NEAR(bus.price, 18, 1e-3);
+  EXPECT_TRUE(solution.binding.empty());
+}
+
+TEST(Dispatch, ReachesTheValleysOptimum) {
+  constexpr double found_by_ipopt = 5730.330506;  // on the same network, written out as formulas
+  EXPECT_NEAR(optimum(valley()).cost, found_by_ipopt, 1e-6 * found_by_ipopt);
+}
+
+TEST(Dispatch, BusPricesAreDerivativesOfTheCost) {
+  const Network network = valley();
+  const Solution solution = optimum(network);
+  for (size_t k = 0; k < solution.buses.size(); ++k) {
+    SCOPED_TRACE(solution.buses[k].number);
+    expect_price(solution.buses[k].price, network, 0.25,
+                 [k](Network& edited, double mw) { edited.buses[k].demand += mw / edited.base_power; });
+    expect_price(solution.buses[k].reactive_price, network, 0.25, [k](Network& edited, double mvar) {
+      edited.buses[k].demand += std::complex(0.0, mvar / edited.base_power);
+    });
+  }
+}
+
+TEST(Dispatch, PricesOfLimitsAreDerivativesOfTheCost) {
+  Network network = valley();
+  const Solution solution = optimum(network);
+  EXPECT_EQ(binding(solution, "flow_from", 3).limit, 80);
+  expect_price(binding(solution, "flow_from", 3).price, network, 0.25,
+               [](Network& edited, double mva) { edited.branches[2].rating -= mva / edited.base_power; });
+  expect_price(binding(solution, "active_max", 4).price, network, 0.25, [](Network& edited, double mw) {
+    edited.generators[2].active.upper -= mw / edited.base_power;
+  });
+
+  network.branches[2].rating = unlimited;
+  network.branches[2].angle.upper = 4 / degrees_per_radian;
+  expect_price(binding(optimum(network), "angle_max", 3).price, network, 0.01,
+               [](Network& edited, double degrees) {
+                 edited.branches[2].angle.upper -= degrees / degrees_per_radian;
+               });
+}
+
+TEST(Dispatch, HonoursCapabilityCurvesAndPowerFactors) {
+  Network network = valley();
+  network.generators[1].reactive_ceiling = PowerLine{-0.2, 0.9};
+  Generator load;
+  load.bus = 2;
+  load.active = {-0.1, 0};
+  load.reactive = {-0.04, 0};
+  load.reactive_per_active = 0.4;
+  load.active_cost = {500, 0};  // worth far more than power costs, so it is served in full
+  network.generators.push_back(load);
+
+  const Solution solution = optimum(network);
+  const std::complex<double> gas = solution.generators[1].power;
+  EXPECT_NEAR(gas.imag(), 90 - 0.2 * gas.real(), 1e-3);
+  EXPECT_GT(binding(solution, "capability_max", 2).price, 0);
+  EXPECT_NEAR(std::abs(solution.generators[3].power - std::complex(-10.0, -4.0)), 0, 1e-3);
+}
+
+TEST(Dispatch, SaysWherePowerIsLacking) {
+  Network network = valley();
+  network.buses[5].demand = 2;  // its own unit and its one line bring 75 MW at most
+  const Outcome outcome = solve(network);
+  EXPECT_EQ(outcome.verdict, Verdict::infeasible) << outcome.message;
+  EXPECT_FALSE(outcome.solution.has_prices);
+  const std::vector<Violation>& violations = outcome.solution.violations;
+  EXPECT_TRUE(std::any_of(violations.begin(), violations.end(), [](const Violation& violation) {
+    return violation.rule.kind == "active_balance" && violation.rule.number == 60 && violation.excess > 0;
+  }));
+}
+
+}  // namespace
+}  // namespace n4mcl::dispatch
