@@ -1,1 +1,19 @@
-target_sources(n4mcl_objects PRIVATE linearised_method.cpp)
+target_sources(
+  n4mcl_objects
+  PRIVATE centre_program.cpp
+          fmclal_descent.cpp
+          fmclal_feasibility.cpp
+          fmclal_iteration.cpp
+          fmclca_added_cut.cpp
+          fmclcb_basis_change.cpp
+          fmclfd_distance.cpp
+          fmclpb_parametric.cpp
+          fmclrl_line_search.cpp
+          fmclsi_simplex.cpp
+          linearised_method.cpp
+          move_limits.cpp
+          multipliers.cpp
+          n4mcl0_inequalities.cpp
+          n4mcl1_band.cpp
+          probes.cpp
+          profile.cpp)

@@ -1,11 +1,14 @@
 #include "linearised/linearised_method.hpp"
 
+#include "linearised/n4mcl0_inequalities.hpp"
+#include "linearised/n4mcl1_band.hpp"
+
 namespace n4mcl::linearised {
 
-// Not written yet: it takes no step, and says so.
-core::Task<core::Status> solve(core::Context& /*context*/, core::Sample& /*start*/,
-                               core::Gradients& /*gradients*/) {
-  co_return core::Status::stalled;
+core::Task<core::Status> solve(core::Context& context, core::Sample& start, core::Gradients& gradients) {
+  Iteration iteration(context, start, gradients);
+  if (context.problem.equalities == 0) co_return co_await solve_inequalities(iteration);
+  co_return co_await solve_in_bands(iteration);
 }
 
 }  // namespace n4mcl::linearised

@@ -1,0 +1,199 @@
+#include "linearised/centre_program.hpp"
+
+#include "linearised/fmclsi_simplex.hpp"
+
+namespace n4mcl::linearised {
+namespace {
+
+// I(x) takes the terms whose margin is within this factor of the least: the thesis's alpha.
+constexpr double nearness = 10;
+// A value, share or dual of the program below this is zero but for rounding.
+constexpr double negligible = 1e-9;
+
+}  // namespace
+
+CentreProgram::CentreProgram(const core::Context& context, const core::Sample& point,
+                             const core::Gradients& gradients, const Distance& distance)
+    : context_(context),
+      point_(point),
+      gradients_(gradients),
+      distance_(distance),
+      basis_(program_),
+      limits_(context.problem.variables),
+      coefficients_(context.problem.variables + 1),
+      centre_(context.problem.variables),
+      step_(context.problem.variables),
+      weights_(context.problem.functions()),
+      was_tight_(2 * context.problem.functions()) {}
+
+bool CentreProgram::solve(const MoveLimits& limits) {
+  linalg::copy(limits.all(), limits_);
+  const int earlier_pivots = pivots();
+  obstacles_.clear();
+  is_lenient_ = false;
+  Solution solution = open();
+  if (solution == Solution::infeasible) {
+    for (int row = 0; row < rows(); ++row) {
+      if (conflict_[row] > 0) blame(row);
+    }
+    is_lenient_ = true;
+    solution = open();
+  }
+  context_.counts.pivots += pivots() - earlier_pivots;
+  has_memory_ = solution == Solution::optimal;
+  if (!has_memory_) return false;
+  read_duals();
+  remember_basis();
+  return true;
+}
+
+Solution CentreProgram::open() {
+  set_bounds();
+  const std::span<const Term> terms = distance_.terms();
+  rows_.clear();
+  is_linearised_.assign(terms.size(), 0);
+  const auto margin = [this](const Term& term) {
+    return term.margin(term.slack(point_.values[term.function]));
+  };
+  const double near = nearness * margin(terms.front());
+  for (int index = 0; index < linalg::length(terms); ++index) {
+    const Term& term = terms[index];
+    const bool is_near = margin(term) <= near && term.unit > 0;
+    if (!has_memory_ || was_tight_[term.key()] != 0 || is_near) linearise(index);
+  }
+  start_basis();
+  const Solution solution = maximise(basis_, conflict_);
+  return solution == Solution::optimal ? add_violated_terms() : solution;
+}
+
+void CentreProgram::set_bounds() {
+  const core::Problem& problem = context_.problem;
+  program_.reset(problem.variables + 1);
+  for (int variable = 0; variable < problem.variables; ++variable) {
+    const double limit = limits_[variable];
+    if (limit == 0) continue;
+    program_.lower[variable] = std::max(-1.0, (problem.lower[variable] - point_.x[variable]) / limit);
+    program_.upper[variable] = std::min(1.0, (problem.upper[variable] - point_.x[variable]) / limit);
+  }
+  program_.cost[margin_column()] = 1;
+  program_.lower[margin_column()] = -linalg::infinity;
+  program_.upper[margin_column()] = 1.2 * distance_.enough() + negligible;
+}
+
+double CentreProgram::usable_slack(const Term& term) const {
+  const double slack = term.slack(point_.values[term.function]) - term.reserve;
+  return is_lenient_ ? std::max(slack, 0.0) : slack;
+}
+
+void CentreProgram::linearise(int term) {
+  const Term& side = distance_.terms()[term];
+  gradients_[side.function].expand(coefficients_);
+  add_row(term, usable_slack(side));
+}
+
+// The function's gradient is in coefficients_.
+void CentreProgram::add_row(int term, double slack) {
+  const Term& side = distance_.terms()[term];
+  for (int variable = 0; variable < margin_column(); ++variable) {
+    coefficients_[variable] *= side.sign * limits_[variable];
+  }
+  coefficients_[margin_column()] = side.unit;
+  const double largest = linalg::largest_magnitude(coefficients_);
+  const double norm = largest > 0 ? largest : 1;
+  for (double& coefficient : coefficients_) coefficient /= norm;
+  // Beyond this no step can reach the row, and a larger number would only bring rounding with it.
+  const double out_of_reach = 1e3 * program_.columns();
+  program_.add_row(coefficients_, std::min(slack / norm, out_of_reach));
+  rows_.push_back({term, norm});
+  is_linearised_[term] = 1;
+}
+
+void CentreProgram::start_basis() {
+  if (has_memory_ && !context_.settings.cold_basis) {
+    heads_ = basic_columns_;
+    for (int row = 0; row < rows(); ++row) {
+      if (was_tight_[distance_.terms()[rows_[row].term].key()] == 0) heads_.push_back(program_.slack(row));
+    }
+    if (basis_.start_from(heads_)) return;
+  }
+  basis_.start_from_slacks();
+}
+
+// A term outside I(x) joins it as soon as its linearisation cuts off z, which costs no simulation to see.
+Solution CentreProgram::add_violated_terms() {
+  const std::span<const Term> terms = distance_.terms();
+  while (true) {
+    read_centre();
+    int worst = -1;
+    double deepest = 0;
+    for (int index = 0; index < linalg::length(terms); ++index) {
+      if (has_row_for(index)) continue;
+      const Term& term = terms[index];
+      const linalg::SparseRow gradient = gradients_[term.function];
+      const double excess = term.sign * gradient.dot(step_) + term.unit * value() - usable_slack(term);
+      if (!(excess > 0)) continue;
+      const double depth = excess / (scaled_norm(gradient, limits_) + term.unit);
+      if (depth > deepest) worst = index;
+      deepest = std::max(deepest, depth);
+    }
+    if (worst < 0) return Solution::optimal;
+    linearise(worst);
+    basis_.extend();
+    if (const Solution solution = maximise(basis_, conflict_); solution != Solution::optimal) return solution;
+  }
+}
+
+bool CentreProgram::cut(int term, ConstSpan gradient, double slack) {
+  linalg::copy(gradient, coefficients_);
+  add_row(term, slack);
+  basis_.extend();
+  if (!(basis_.values().back() < -primal_tolerance)) return false;
+  return maximise(basis_, conflict_) == Solution::optimal && add_violated_terms() == Solution::optimal;
+}
+
+void CentreProgram::read_centre() {
+  const core::Problem& problem = context_.problem;
+  for (int variable = 0; variable < problem.variables; ++variable) {
+    const double move = basis_.values()[variable];
+    step_[variable] = move * limits_[variable];
+    double& target = centre_[variable];
+    target =
+        std::clamp(point_.x[variable] + step_[variable], problem.lower[variable], problem.upper[variable]);
+    if (move < 0 && move > -1 && move == program_.lower[variable]) target = problem.lower[variable];
+    if (move > 0 && move < 1 && move == program_.upper[variable]) target = problem.upper[variable];
+  }
+}
+
+void CentreProgram::read_duals() {
+  linalg::fill(weights_, 0);
+  goal_share_ = 0;
+  for (int row = 0; row < rows(); ++row) {
+    const Term& term = distance_.terms()[rows_[row].term];
+    const double weight = std::max(basis_.dual(row), 0.0) / rows_[row].norm;
+    weights_[term.function] += term.sign * weight;
+    if (term.role == Term::Role::goal) goal_share_ += weight * term.unit;
+  }
+  if (value() > negligible || goal_share_ > negligible) return;
+  for (int row = 0; row < rows(); ++row) {
+    if (basis_.dual(row) > negligible) blame(row);
+  }
+}
+
+void CentreProgram::blame(int row) {
+  const int function = distance_.terms()[rows_[row].term].function;
+  if (context_.problem.is_inequality(function)) obstacles_.push_back(function);
+}
+
+void CentreProgram::remember_basis() {
+  std::fill(was_tight_.begin(), was_tight_.end(), 0);
+  for (int row = 0; row < rows(); ++row) {
+    was_tight_[distance_.terms()[rows_[row].term].key()] =
+        static_cast<char>(!basis_.is_basic(program_.slack(row)));
+  }
+  basic_columns_.clear();
+  for (int column = 0; column < program_.columns(); ++column) {
+    if (basis_.is_basic(column)) basic_columns_.push_back(column);
+  }
+}
+
+}  // namespace n4mcl::linearised
