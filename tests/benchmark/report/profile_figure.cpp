@@ -18,20 +18,31 @@ Polyline staircase(const Vector& ratios, std::size_t problems, double right_edge
   Polyline steps{{0, 0}};
   for (const double ratio : ratios) {
     const Point below{std::log2(ratio), steps.back().y};
-    steps.insert(steps.end(), {below, {below.x, below.y + 100.0 / static_cast<double>(problems)}});
+    if (below.x > right_edge) break;
+    steps.push_back(below);
+    if (below.x == 0) steps.clear();  // The curve begins at the share on which the solver is best.
+    steps.push_back({below.x, below.y + 100.0 / static_cast<double>(problems)});
   }
   steps.push_back({right_edge, steps.back().y});
   return steps;
 }
 
+// Wide enough for all but each solver's worst few, which would squeeze the rest against the axis.
+int doublings_shown(const std::vector<Series>& all, Quantity quantity) {
+  constexpr int ratios_per_outlier = 20;
+  double largest = 2;
+  for (const Series& series : all) {
+    const Vector ratios = ratios_to_best(series, all, quantity);
+    if (!ratios.empty())
+      largest = std::max(largest, ratios.rbegin()[std::ssize(ratios) / ratios_per_outlier]);
+  }
+  return static_cast<int>(std::log2(largest)) + 1;
+}
+
 void draw_panel(Svg& svg, Point corner, const std::string& heading, const std::vector<Series>& all,
                 Quantity quantity) {
   constexpr int most_intervals = 6;
-  double largest = 2;
-  for (const Series& series : all) {
-    for (const double ratio : ratios_to_best(series, all, quantity)) largest = std::max(largest, ratio);
-  }
-  const int doublings = static_cast<int>(std::log2(largest)) + 1;
+  const int doublings = doublings_shown(all, quantity);
   const Panel panel{corner, panel_size, {0, 0}, {static_cast<double>(doublings), 100}};
 
   std::vector<Tick> factors, shares;
