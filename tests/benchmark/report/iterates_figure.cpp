@@ -27,6 +27,26 @@ std::pair<double, double> range_of(int variable, const std::vector<Journey>& jou
   return {least - room, most + room};
 }
 
+// Drops the points of a line on the page that make no visible difference, which is most of a contour's.
+Polyline thinned(const Polyline& line) {
+  constexpr double invisible = 0.15;  // Pixels.
+  Polyline kept{line.front()};
+  auto anchor = line.begin();
+  for (auto end = anchor + 1; end != line.end(); ++end) {
+    const Point chord{end->x - anchor->x, end->y - anchor->y};
+    const auto strays = [&](Point point) {
+      const double area = chord.x * (point.y - anchor->y) - chord.y * (point.x - anchor->x);
+      return std::abs(area) >= invisible * std::hypot(chord.x, chord.y);
+    };
+    if (std::any_of(anchor + 1, end, strays)) {
+      anchor = end - 1;
+      kept.push_back(*anchor);
+    }
+  }
+  kept.push_back(line.back());
+  return kept;
+}
+
 // The problem's own drawing, the same under each journey.
 class Landscape {
  public:
@@ -53,7 +73,7 @@ class Landscape {
   void draw(Svg& svg, const Panel& panel) const {
     const auto draw_all = [&](const Curves& curves, const std::string& style) {
       for (std::vector<Polyline> lines : curves) {
-        for (Polyline& line : lines) line = panel.place(line);
+        for (Polyline& line : lines) line = thinned(panel.place(line));
         svg.path(lines, style);
       }
     };
