@@ -1,195 +1,127 @@
 #include "core/channel.hpp"
 
+#include "core/derivative_check.hpp"
+#include "core/difference_gradients.hpp"
+
 namespace n4mcl::core {
 namespace {
 
-// Written over each output before a call, to show an entry that the simulator left alone. It is finite, where
-// a NaN would trip the floating-point traps of a caller who compares it, and no simulator computes these
-// digits.
-constexpr double poison = 0x1.5ca1ab1ec0dedp-200;
+// How far linear functions are probed, relative to the variables' sizes. The derivative check looks for any
+// curvature; the confirmation only for another gradient at the point itself.
+constexpr double checking_distance = 0.1;
+constexpr double confirming_distance = 1e-3;
 
-bool is_usable(double output) { return std::isfinite(output) && output != poison; }
+constexpr FunctionRange no_functions{objective, -1};
 
 }  // namespace
 
 Channel::Channel(const Problem& problem, const Settings& settings, Counts& counts)
     : problem_(problem),
-      settings_(settings),
-      counts_(counts),
-      exchange_(problem),
-      wanted_(problem.functions()),
-      linear_(problem.linear),
-      last_(problem) {
-  if (settings.time_limit > 0) began_ = std::chrono::steady_clock::now();
+      simulator_(problem, settings, counts),
+      linear_(problem, settings, simulator_.findings()),
+      marks_relied_on_(linear_.marks()),
+      unchecked_(settings.check_derivatives ? simulator_.all_functions() : no_functions) {
+  if (settings.differences == Differences::none) return;
+  const Stencil stencil = settings.differences == Differences::forward ? Stencil::forward : Stencil::central;
+  differences_ = std::make_unique<DifferenceGradients>(simulator_, stencil);
 }
 
-Task<bool> Channel::evaluate(Sample& sample) {
-  if (!enter_bounds(sample)) co_return false;
-  if (want_unknown(sample, settings_.guard_objective ? 1 : objective, problem_.constraints())) {
-    co_await ask(Query::values, sample);
-    if (!read_values(sample)) co_return false;
-  }
-  if (guard_allows(sample) && want_unknown(sample, objective, objective)) {
-    co_await ask(Query::values, sample);
-    co_return read_values(sample);
-  }
-  co_return true;
-}
-
-Task<bool> Channel::evaluate(Sample& sample, int function) {
-  if (!enter_bounds(sample)) co_return false;
-  if (function == objective && settings_.guard_objective) {
-    if (want_unknown(sample, 1, problem_.inequalities)) {
-      co_await ask(Query::values, sample);
-      if (!read_values(sample)) co_return false;
-    }
-    if (!guard_allows(sample)) co_return false;
-  }
-  if (!want_unknown(sample, function, function)) co_return true;
-  co_await ask(Query::values, sample);
-  co_return read_values(sample);
-}
+Channel::~Channel() = default;
 
 Task<bool> Channel::differentiate(Sample& sample, Gradients& gradients) {
-  const bool has_linear_gradients = linear_gradients_.rows() > 0;
-  bool any = false;
-  for (int function = 0; function < problem_.functions(); ++function) {
-    const bool is_kept = has_linear_gradients && is_linear(function);
-    wanted_[function] = static_cast<char>(sample.known[function] != 0 && !is_kept);
-    any = any || wanted_[function] != 0;
-  }
-  if (any) co_await ask(gradient_query(sample), sample);
-
-  gradients.clear();
-  for (int function = 0; function < problem_.functions(); ++function) {
-    if (wanted_[function] != 0) {
-      if (!read_gradient(function)) co_return false;
-      gradients.append_nonzeros(exchange_.gradients.column(function));
-    } else if (sample.known[function] != 0) {
-      gradients.append(linear_gradients_[function]);
-    } else {
-      gradients.end_row();
-    }
-  }
-  if (!has_linear_gradients && sample.has_objective() && std::count(linear_.begin(), linear_.end(), 1) > 0) {
-    linear_gradients_ = gradients;
-  }
-  co_return true;
+  if (differences_) return differences_->estimate(sample, known_functions(sample), gradients);
+  if (known_functions(sample).first <= unchecked_.last) return ask_and_check_gradients(sample, gradients);
+  return ask_gradients(sample, gradients);
 }
 
 Task<bool> Channel::differentiate(Sample& sample, int function, Span gradient) {
-  if (is_linear(function) && linear_gradients_.rows() > 0) {
-    linear_gradients_[function].expand(gradient);
+  if (linear_.is_kept(function)) {
+    linear_.gradient(function).expand(gradient);
     co_return true;
   }
-  const bool is_defined = co_await evaluate(sample, function);
-  if (!is_defined) co_return false;
-  std::fill(wanted_.begin(), wanted_.end(), 0);
-  wanted_[function] = 1;
-  co_await ask(gradient_query(sample), sample);
-  if (!read_gradient(function)) co_return false;
-  linalg::copy(exchange_.gradients.column(function), gradient);
+  const bool has_value = co_await evaluate(sample, function);
+  if (!has_value) co_return false;
+  if (differences_) {
+    // Leaning into the feasible set takes the gradients of the inequalities.
+    const bool may_lean = function == objective && simulator_.guards_objective();
+    const FunctionRange functions{function, may_lean ? problem_.inequalities : function};
+    const bool is_defined = co_await differences_->estimate(sample, functions, single_gradient_);
+    if (is_defined) single_gradient_[function].expand(gradient);
+    co_return is_defined;
+  }
+  simulator_.want([function](int other) { return other == function; });
+  co_await simulator_.ask_gradients(sample);
+  single_gradient_.clear();
+  if (!simulator_.read_gradient(function, single_gradient_)) co_return false;
+  if (linear_.is_linear(function)) linear_.keep(function, sample, single_gradient_[0]);
+  single_gradient_[0].expand(gradient);
   co_return true;
 }
 
-Task<> Channel::show(const Sample& sample) {
-  std::fill(wanted_.begin(), wanted_.end(), 0);
-  co_await ask(Query::iterate, sample);
-}
-
-void Channel::resume() {
-  if (exchange_.answer == 0) {
-    interruption_ = Status::stopped;
-  } else {
-    waiting_.resume();
-  }
-}
-
-Channel::Reply Channel::ask(Query query, const Sample& sample) {
-  const bool asks_values = query == Query::values || query == Query::both;
-  const bool asks_gradients = query == Query::gradients || query == Query::both;
-  if (query != Query::iterate) {
-    if (counts_.simulations >= settings_.simulation_limit) {
-      interruption_ = Status::simulation_limit;
-    } else if (settings_.time_limit > 0 && std::chrono::steady_clock::now() - began_ >=
-                                               std::chrono::duration<double>(settings_.time_limit)) {
-      interruption_ = Status::time_limit;
-    }
-    if (interruption_) return {{}, this};
-    ++counts_.simulations;
-    counts_.value_calls += static_cast<int>(asks_values);
-    counts_.gradient_calls += static_cast<int>(asks_gradients);
-  }
-  if (last_.x != sample.x) {
-    linalg::copy(sample.x, last_.x);
-    last_.forget();
-  }
-  exchange_.query = query;
-  exchange_.answer = static_cast<int>(query);
-  linalg::copy(sample.x, exchange_.x);
-  for (int function = 0; function < problem_.functions(); ++function) {
-    const bool is_wanted = wanted_[function] != 0;
-    const bool is_given = sample.known[function] != 0 && !(is_wanted && asks_values);
-    exchange_.need[function] = static_cast<int>(is_wanted);
-    exchange_.values[function] = is_given ? sample.values[function] : poison;
-    if (is_wanted && asks_gradients) linalg::fill(exchange_.gradients.column(function), poison);
-  }
-  if (query == Query::iterate && !sample.has_objective()) exchange_.values[objective] = std::nan("");
-  return {{}, this};
-}
-
-bool Channel::enter_bounds(Sample& sample) const {
-  for (int variable = 0; variable < problem_.variables; ++variable) {
-    sample.x[variable] = std::clamp(sample.x[variable], problem_.lower[variable], problem_.upper[variable]);
-  }
-  return linalg::all_finite(sample.x);
-}
-
-bool Channel::want_unknown(const Sample& sample, int first, int last) {
-  bool any = false;
-  for (int function = 0; function < problem_.functions(); ++function) {
-    wanted_[function] =
-        static_cast<char>(function >= first && function <= last && sample.known[function] == 0);
-    any = any || wanted_[function] != 0;
-  }
-  return any;
-}
-
-bool Channel::guard_allows(const Sample& sample) const {
-  const auto first = sample.values.begin() + 1;
-  return !settings_.guard_objective ||
-         std::all_of(first, first + problem_.inequalities, [](double value) { return value <= 0; });
-}
-
-Query Channel::gradient_query(const Sample& sample) const {
-  if (last_.x != sample.x) return Query::both;
-  for (int function = 0; function < problem_.functions(); ++function) {
-    if (wanted_[function] != 0 && last_.known[function] == 0) return Query::both;
-  }
-  return Query::gradients;
-}
-
-bool Channel::read_values(Sample& sample) {
-  refusal_ = std::min(exchange_.answer, -1);
-  if (exchange_.answer < 0) return false;
-  for (int function = 0; function < problem_.functions(); ++function) {
-    if (wanted_[function] == 0) continue;
-    if (!is_usable(exchange_.values[function])) return false;
-    sample.values[function] = exchange_.values[function];
-    sample.known[function] = last_.known[function] = 1;
-  }
-  bool is_interior = true;
-  for (int function = 1; is_interior && function <= problem_.inequalities; ++function) {
-    is_interior = sample.known[function] != 0 && sample.values[function] < 0;
-  }
-  has_seen_interior_ = has_seen_interior_ || is_interior;
+bool Channel::sharpen_gradients() {
+  if (!gradients_are_rough()) return false;
+  if (differences_) differences_->sharpen();
   return true;
 }
 
-bool Channel::read_gradient(int function) {
-  refusal_ = std::min(exchange_.answer, -1);
-  const ConstSpan gradient = exchange_.gradients.column(function);
-  return exchange_.answer > 0 && std::all_of(gradient.begin(), gradient.end(), is_usable);
+bool Channel::gradients_are_rough() const {
+  return differences_ ? !differences_->is_sharp() : linear_.marks() < marks_relied_on_;
+}
+
+Task<> Channel::confirm_linear_functions(Sample& sample, Gradients& gradients) {
+  if (!linear_.any()) co_return;
+  bool is_probed = true;
+  if (linear_.is_kept(objective) && simulator_.guards_objective()) {
+    is_probed = co_await ask_gradients(sample, gradients);
+  }
+  if (is_probed)
+    is_probed = co_await probe_linear_functions(simulator_, linear_, sample, gradients, confirming_distance);
+  if (!is_probed) linear_.drop_marks();
+}
+
+Task<bool> Channel::evaluate(Sample& sample, FunctionRange functions) {
+  return linear_.any() ? evaluate_and_watch(sample, functions) : simulator_.evaluate(sample, functions);
+}
+
+Task<bool> Channel::evaluate_and_watch(Sample& sample, FunctionRange functions) {
+  const bool is_defined = co_await simulator_.evaluate(sample, functions);
+  if (is_defined) linear_.watch(sample);
+  co_return is_defined;
+}
+
+Task<bool> Channel::ask_gradients(const Sample& sample, Gradients& gradients) {
+  marks_relied_on_ = linear_.marks();
+  const auto is_wanted = [&](int function) {
+    return sample.known[function] != 0 && !linear_.is_kept(function);
+  };
+  if (simulator_.want(is_wanted)) co_await simulator_.ask_gradients(sample);
+  gradients.clear();
+  for (int function = 0; function < problem_.functions(); ++function) {
+    if (sample.known[function] == 0) {
+      gradients.end_row();
+    } else if (linear_.is_kept(function)) {
+      gradients.append(linear_.gradient(function));
+    } else {
+      if (!simulator_.read_gradient(function, gradients)) co_return false;
+      if (linear_.is_linear(function)) linear_.keep(function, sample, gradients[function]);
+    }
+  }
+  co_return true;
+}
+
+Task<bool> Channel::ask_and_check_gradients(const Sample& sample, Gradients& gradients) {
+  const Findings& findings = simulator_.findings();
+  const bool is_defined = co_await ask_gradients(sample, gradients);
+  if (findings.unwritten) co_await simulator_.halt(Status::wrong_derivative);
+  if (!is_defined) co_return false;
+  const FunctionRange functions{known_functions(sample).first, unchecked_.last};
+  unchecked_.last = functions.first - 1;
+  co_await check_every_entry(simulator_, sample, gradients, functions);
+  if (!findings.wrong_gradient)
+    co_await probe_linear_functions(simulator_, linear_, sample, gradients, checking_distance);
+  if (findings.wrong_gradient || linear_.is_plainly_belied())
+    co_await simulator_.halt(Status::wrong_derivative);
+  co_return true;
 }
 
 }  // namespace n4mcl::core

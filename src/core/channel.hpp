@@ -1,85 +1,67 @@
-// The one way to the simulator. It counts calls, enforces their limits, keeps points inside the bounds,
-// guards the objective, and turns a refusal or a NaN into "undefined". When a limit is reached or the
-// simulator asks to stop, the method is simply never resumed.
+// A method's one way to values and gradients, whether those come from the simulator, from differences, or
+// from what was kept of a linear function.
 #pragma once
 
-#include <chrono>
-#include <optional>
+#include <memory>
 
-#include "core/exchange.hpp"
-#include "core/result.hpp"
-#include "core/sample.hpp"
-#include "core/task.hpp"
+#include "core/linear_functions.hpp"
+#include "core/simulator.hpp"
 
 namespace n4mcl::core {
+
+class DifferenceGradients;
 
 class Channel {
  public:
   Channel(const Problem& problem, const Settings& settings, Counts& counts);
+  ~Channel();
 
   // For the methods. Each request returns false if the point is undefined. A sample's x is first moved into
   // the bounds, and values it already knows are not asked for again.
 
   // Every function, but for an objective that the guard withholds.
-  Task<bool> evaluate(Sample& sample);
+  Task<bool> evaluate(Sample& sample) { return evaluate(sample, simulator_.all_functions()); }
   // One function. An objective that the guard withholds is undefined.
-  Task<bool> evaluate(Sample& sample, int function);
+  Task<bool> evaluate(Sample& sample, int function) { return evaluate(sample, {function, function}); }
   // Every gradient, at a sample evaluated in full. After a failure `gradients` is of no use.
   Task<bool> differentiate(Sample& sample, Gradients& gradients);
   // One gradient, dense.
   Task<bool> differentiate(Sample& sample, int function, Span gradient);
-  // The free call.
-  Task<> show(const Sample& sample);
 
   // May turn false during a run, if the values belie the mark.
-  bool is_linear(int function) const { return linear_[function] != 0; }
-  // Forward differences are too rough to finish with. A method calls this when it is near the end or stalls,
-  // and on true differentiates again: gradients are central differences from now on.
-  bool sharpen_gradients() { return false; }
-  bool gradients_are_rough() const { return false; }
+  bool is_linear(int function) const { return linear_.is_linear(function); }
+  // Gradients can be too rough to finish with: differences whose error is not known, or one kept for a
+  // function that has since proved not linear. A method calls this when it is near the end or stalls, and on
+  // true differentiates again.
+  bool sharpen_gradients();
+  bool gradients_are_rough() const;
   // Whether some point has satisfied every inequality strictly.
-  bool has_seen_interior() const { return has_seen_interior_; }
-  FrameStack& frames() { return frames_; }
+  bool has_seen_interior() const { return simulator_.has_seen_interior(); }
+  FrameStack& frames() { return simulator_.frames(); }
 
-  // For the run.
+  // For the monitor and the run.
 
-  Exchange& exchange() { return exchange_; }
-  // Goes on from the pending request, which has been answered in exchange().
-  void resume();
-  // Set once the method is not to be resumed.
-  std::optional<Status> interruption() const { return interruption_; }
-  // The simulator's answer at the last undefined point, or -1 for a NaN or an infinity.
-  int refusal() const { return refusal_; }
+  Simulator& simulator() { return simulator_; }
+  // Null unless gradients are by differences.
+  DifferenceGradients* differences() { return differences_.get(); }
+  // A function can keep to its plane at every point seen and still have another gradient here. One more value
+  // settles that; gradients are rough afterwards unless every mark has stood. Overwrites `gradients`.
+  Task<> confirm_linear_functions(Sample& sample, Gradients& gradients);
 
  private:
-  struct Reply : std::suspend_always {
-    Channel* channel;
-    void await_suspend(std::coroutine_handle<> waiting) const noexcept { channel->waiting_ = waiting; }
-  };
-
-  // Asks for the functions marked in wanted_.
-  Reply ask(Query query, const Sample& sample);
-  bool enter_bounds(Sample& sample) const;
-  bool want_unknown(const Sample& sample, int first, int last);
-  bool guard_allows(const Sample& sample) const;
-  Query gradient_query(const Sample& sample) const;
-  bool read_values(Sample& sample);
-  bool read_gradient(int function);
+  Task<bool> evaluate(Sample& sample, FunctionRange functions);
+  Task<bool> evaluate_and_watch(Sample& sample, FunctionRange functions);
+  Task<bool> ask_gradients(const Sample& sample, Gradients& gradients);
+  Task<bool> ask_and_check_gradients(const Sample& sample, Gradients& gradients);
 
   const Problem& problem_;
-  const Settings& settings_;
-  Counts& counts_;
-  FrameStack frames_;
-  Exchange exchange_;
-  std::vector<char> wanted_;
-  std::vector<char> linear_;
-  Gradients linear_gradients_;
-  Sample last_;  // What the simulator computed at its latest point, and may have kept for the gradients.
-  std::chrono::steady_clock::time_point began_;
-  std::coroutine_handle<> waiting_;
-  std::optional<Status> interruption_;
-  int refusal_ = -1;
-  bool has_seen_interior_ = false;
+  Simulator simulator_;
+  LinearFunctions linear_;
+  std::unique_ptr<DifferenceGradients> differences_;
+  Gradients single_gradient_;
+  int marks_relied_on_;  // By the last gradients.
+  // What the derivative check has yet to see. Under the guard the objective waits for a feasible point.
+  FunctionRange unchecked_;
 };
 
 }  // namespace n4mcl::core

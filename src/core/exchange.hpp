@@ -8,6 +8,9 @@ namespace n4mcl::core {
 // The values of INDIC on entry.
 enum class Query { iterate = 1, values = 2, gradients = 3, both = 4 };
 
+inline bool includes_values(Query query) { return query == Query::values || query == Query::both; }
+inline bool includes_gradients(Query query) { return query == Query::gradients || query == Query::both; }
+
 struct Exchange {
   explicit Exchange(const Problem& problem)
       : need(problem.functions()),

@@ -13,11 +13,13 @@ class FrameStack {
  public:
   // The size is a multiple of the alignment of std::max_align_t.
   std::byte* push(std::size_t size) {
-    while (top_ < pages_.size() && pages_[top_].used + size > pages_[top_].size) ++top_;
-    if (top_ == pages_.size()) {
+    std::size_t top = top_;  // Stays as it is if a new page cannot be had.
+    while (top < pages_.size() && pages_[top].used + size > pages_[top].size) ++top;
+    if (top == pages_.size()) {
       const std::size_t page_size = std::max(size, usual_page_size);
       pages_.push_back({std::unique_ptr<std::byte[]>(new std::byte[page_size]), page_size, 0});
     }
+    top_ = top;
     Page& page = pages_[top_];
     page.used += size;
     return page.bytes.get() + page.used - size;

@@ -7,6 +7,8 @@
 namespace n4mcl::core {
 namespace {
 
+constexpr std::size_t page_width = 79;
+
 std::string format_list(const char* pattern, std::va_list arguments) {
   std::va_list again;
   va_copy(again, arguments);
@@ -34,6 +36,16 @@ void Log::line(Detail detail, const char* pattern, ...) {
   std::string text = format_list(pattern, arguments);
   va_end(arguments);
   lines_.push_back(std::move(text));
+}
+
+void Log::paragraph(Detail detail, std::string_view text) {
+  if (!shows(detail)) return;
+  for (std::string_view indent; !text.empty(); indent = "  ") {
+    const std::size_t room = page_width - indent.size();
+    const std::size_t end = text.size() <= room ? text.size() : std::min(text.rfind(' ', room), room);
+    lines_.emplace_back(indent).append(text.substr(0, end));
+    text.remove_prefix(std::min(text.find_first_not_of(' ', end), text.size()));
+  }
 }
 
 }  // namespace n4mcl::core

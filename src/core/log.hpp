@@ -3,6 +3,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace n4mcl::core {
@@ -19,6 +20,8 @@ class Log {
 
   bool shows(Detail detail) const { return verbosity_ >= static_cast<int>(detail); }
   [[gnu::format(printf, 3, 4)]] void line(Detail detail, const char* pattern, ...);
+  // Text of any length, broken at spaces to fit the page.
+  void paragraph(Detail detail, std::string_view text);
 
   const std::vector<std::string>& lines() const { return lines_; }
   void clear() { lines_.clear(); }

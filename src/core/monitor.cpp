@@ -1,5 +1,7 @@
 #include "core/monitor.hpp"
 
+#include "core/difference_gradients.hpp"
+
 namespace n4mcl::core {
 namespace {
 
@@ -9,6 +11,9 @@ constexpr double default_unbounded_below = -1e20;  // The magnitude at which a b
 
 // An error in the gradient shows in f squared, but a gap shows in f as it is, so it is held tighter.
 constexpr double gap_share = 1e-2;
+
+// However large the error of differences, no residual above this passes for converged unless EPS allows it.
+constexpr double largest_doubtful_residual = 1e-4;
 
 Tolerances choose_tolerances(const Settings& settings) {
   const double tolerance = settings.tolerance > 0 ? settings.tolerance : default_tolerance;
@@ -30,7 +35,8 @@ Monitor::Monitor(const Problem& problem, const Settings& settings, Channel& chan
       check_(problem),
       allowances_(problem.functions()),
       best_(problem),
-      assessed_(problem) {
+      assessed_(problem),
+      table_(log) {
   best_.sample.x = problem.start;
 }
 
@@ -67,29 +73,38 @@ bool Monitor::concede(int inequality) {
 }
 
 bool Monitor::is_better(const Sample& sample, const Sample& rival) const {
-  if (holds_inequalities(sample) != holds_inequalities(rival)) return holds_inequalities(sample);
-  if (is_feasible(sample) && is_feasible(rival) && rival.has_objective()) {
-    return sample.has_objective() && sample.values[objective] <= rival.values[objective];
-  }
-  return violation(sample) <= violation(rival);
+  const bool holds = holds_inequalities(sample);
+  if (holds != holds_inequalities(rival)) return holds;
+  const double own_violation = violation(sample);
+  const double rival_violation = violation(rival);
+  if (!holds || std::max(own_violation, rival_violation) > tolerances_.equality)
+    return own_violation <= rival_violation;
+  if (!sample.has_objective() || !rival.has_objective()) return !rival.has_objective();
+  return sample.values[objective] <= rival.values[objective];
 }
 
 void Monitor::offer(const Sample& sample) {
   if (has_best_ && !is_better(sample, best_.sample)) return;
-  if (sample.x != best_.sample.x) best_.residual = -1;
+  if (sample.x != best_.sample.x) best_.is_assessed = false;
   best_.sample = sample;
   has_best_ = true;
+  share_assessment();
+}
+
+void Monitor::begin(const Sample& start) {
+  offer(start);
+  if (table_.is_shown()) table_.add(start, violation(start), counts_, scales());
 }
 
 Task<> Monitor::accept(const Sample& sample) {
   ++counts_.iterations;
   offer(sample);
-  if (log_.shows(Detail::iterations)) {
-    log_.line(Detail::iterations, "%6d %7d %20.12e %10.2e", counts_.iterations, counts_.simulations,
-              sample.has_objective() ? sample.values[objective] : std::nan(""), violation(sample));
+  if (table_.is_shown()) {
+    table_.add(sample, violation(sample), counts_, scales());
+    if (assessed_.is_assessed) table_.note_residual(assessed_.sample, assessed_.residual);
   }
   const int period = settings_.free_call_period;
-  if (period > 0 && counts_.iterations % period == 0) co_await channel_.show(sample);
+  if (period > 0 && counts_.iterations % period == 0) co_await channel_.simulator().show(sample);
 }
 
 Assessment Monitor::assess(const Sample& sample, const Gradients& gradients, ConstSpan multipliers) {
@@ -97,26 +112,76 @@ Assessment Monitor::assess(const Sample& sample, const Gradients& gradients, Con
   assessed_.sample = sample;
   linalg::copy(multipliers, assessed_.multipliers);
   assessed_.residual = std::isfinite(error.residual) ? error.residual : -1;
-  if (sample.x == best_.sample.x) {
-    best_.multipliers = assessed_.multipliers;
-    best_.residual = assessed_.residual;
+  assessed_.is_assessed = true;
+  share_assessment();
+  has_converged_ = is_stationary(error.residual, gradients, multipliers) && error.gap <= tolerances_.gap &&
+                   is_feasible(sample) && !channel_.gradients_are_rough();
+  if (table_.is_shown()) {
+    table_.note_residual(sample, assessed_.residual);
+    log_.line(Detail::steps, "        assessed: residual %.2e of %.2e, gap %.2e of %.2e", error.residual,
+              tolerances_.residual, error.gap, tolerances_.gap);
   }
-  return {error, error.residual <= tolerances_.residual && error.gap <= tolerances_.gap &&
-                     is_feasible(sample) && !channel_.gradients_are_rough()};
+  return {error, has_converged_};
 }
 
-void Monitor::report(Result& result) const {
-  const bool is_verdict = result.status == Status::converged || result.status == Status::infeasible;
-  const Record& record = is_verdict ? assessed_ : best_;
-  result.x = record.sample.x;
-  result.values = record.sample.values;
-  for (int function = 0; function < problem_.functions(); ++function) {
-    if (record.sample.known[function] == 0) result.values[function] = std::nan("");
+void Monitor::share_assessment() {
+  if (!assessed_.is_assessed || assessed_.sample.x != best_.sample.x) return;
+  best_.multipliers = assessed_.multipliers;
+  best_.residual = assessed_.residual;
+  best_.is_assessed = true;
+}
+
+// Under differences the true residual lies within their error of the measured one. It must be possible that
+// it meets the tolerance, and certain that it is small.
+bool Monitor::is_stationary(double residual, const Gradients& gradients, ConstSpan multipliers) {
+  DifferenceGradients* const differences = channel_.differences();
+  if (differences == nullptr) return residual <= tolerances_.residual;
+  differences->set_objective_unit(objective_size(0));
+  if (!differences->is_sharp()) return false;
+  const double error = difference_error(gradients, multipliers);
+  const double ceiling = std::max(tolerances_.residual, largest_doubtful_residual);
+  channel_.simulator().findings().excessive_difference_error = 2 * error > ceiling ? error : 0;
+  return residual <= tolerances_.residual + error && residual + error <= ceiling;
+}
+
+// In the gradient of the Lagrangian, relative as the residual is. At a bound, an error smaller than the
+// multiplier only changes that multiplier.
+double Monitor::difference_error(const Gradients& gradients, ConstSpan multipliers) {
+  const DifferenceGradients& differences = *channel_.differences();
+  double largest = 0;
+  for (int variable = 0; variable < problem_.variables; ++variable) {
+    double error = differences.error(objective, variable);
+    for (int function = 1; function < problem_.functions(); ++function) {
+      error +=
+          std::abs(multipliers[problem_.multiplier_index(function)]) * differences.error(function, variable);
+    }
+    if (error > std::abs(multipliers[variable])) largest = std::max(largest, error * scales()[variable]);
   }
-  result.multipliers = record.multipliers;
+  return largest == 0 ? 0
+                      : largest / std::max(largest_change(gradients[objective], scales()), objective_size(0));
+}
+
+Status Monitor::uphold(Status claim) const {
+  if (claim == Status::converged && !has_converged_) return Status::stalled;
+  if (claim == Status::infeasible &&
+      (!assessed_.is_assessed || is_feasible(best_.sample) || is_feasible(assessed_.sample))) {
+    return Status::stalled;
+  }
+  return claim;
+}
+
+void Monitor::report(Result& result) {
+  Record& record = rests_on_assessment(result.status) ? assessed_ : best_;
   result.feasible = has_best_ && is_feasible(record.sample);
-  result.violation = has_best_ ? violation(record.sample) : std::nan("");
-  result.residual = record.residual;
+  result.violation = has_best_ ? violation(record.sample) : not_a_number;
+  result.residual = record.is_assessed && result.status != Status::infeasible ? record.residual : -1;
+  if (!record.is_assessed || !linalg::all_finite(record.multipliers)) linalg::fill(record.multipliers, 0);
+  for (int function = 0; function < problem_.functions(); ++function) {
+    if (record.sample.known[function] == 0) record.sample.values[function] = not_a_number;
+  }
+  result.x = std::move(record.sample.x);
+  result.values = std::move(record.sample.values);
+  result.multipliers = std::move(record.multipliers);
 }
 
 }  // namespace n4mcl::core

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/channel.hpp"
+#include "core/iteration_table.hpp"
 #include "core/log.hpp"
 #include "core/optimality.hpp"
 
@@ -51,18 +52,37 @@ class Monitor {
   // violation, which are nonzero for the constraints that conflict.
   Assessment assess(const Sample& sample, const Gradients& gradients, ConstSpan multipliers);
 
-  // Fills in the point, its values, multipliers and measures, according to result.status.
-  void report(Result& result) const;
+  // For the run.
+
+  // Takes the start, of which only the constraints need be known, as iterate 0.
+  void begin(const Sample& start);
+  // A method's verdict if what was assessed bears it out, and otherwise `stalled`.
+  Status uphold(Status claim) const;
+  // The point that goes with a verdict.
+  const Sample& final_sample(Status status) const {
+    return rests_on_assessment(status) ? assessed_.sample : best_.sample;
+  }
+  // Hands over the point, its values, multipliers and measures, according to result.status. It allocates
+  // nothing, and the monitor is spent afterwards.
+  void report(Result& result);
+  void close_table() { table_.flush(); }
 
  private:
   struct Record {
     explicit Record(const Problem& problem)
         : sample(problem), multipliers(problem.variables + problem.constraints()) {}
     Sample sample;
-    Vector multipliers;
+    Vector multipliers;  // They mean nothing until the sample is assessed.
     double residual = -1;
+    bool is_assessed = false;
   };
 
+  static bool rests_on_assessment(Status status) {
+    return status == Status::converged || status == Status::infeasible;
+  }
+  bool is_stationary(double residual, const Gradients& gradients, ConstSpan multipliers);
+  double difference_error(const Gradients& gradients, ConstSpan multipliers);
+  void share_assessment();
   bool is_better(const Sample& sample, const Sample& rival) const;
 
   const Problem& problem_;
@@ -75,7 +95,9 @@ class Monitor {
   Vector allowances_;
   Record best_;
   Record assessed_;
+  IterationTable table_;
   bool has_best_ = false;
+  bool has_converged_ = false;  // At the last assessment.
 };
 
 // All that a method is given. Its entry is `Task<Status> solve(Context&, Sample& start, Gradients&)`, with

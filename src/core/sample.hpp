@@ -8,6 +8,9 @@
 
 namespace n4mcl::core {
 
+// Stands for a value that is not known.
+inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
+
 struct Sample {
   explicit Sample(const Problem& problem)
       : x(problem.variables), values(problem.functions()), known(problem.functions()) {}
@@ -26,5 +29,14 @@ struct Sample {
 // One row a function. Rows have no entry for a fixed variable under differences, and the objective's row is
 // empty where the guard withheld it.
 using Gradients = linalg::SparseRows;
+
+// The most that a function changes, to first order, when one variable moves by its size.
+inline double largest_change(linalg::SparseRow gradient, ConstSpan sizes) {
+  double largest = 0;
+  for (int k = 0; k < gradient.size(); ++k) {
+    largest = std::max(largest, std::abs(gradient.values[k]) * sizes[gradient.indices[k]]);
+  }
+  return largest;
+}
 
 }  // namespace n4mcl::core

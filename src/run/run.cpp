@@ -1,62 +1,26 @@
 #include "run/run.hpp"
 
-#include <cfenv>
+#include <new>
 
-#include "core/monitor.hpp"
-#include "curved/curved_method.hpp"
-#include "linearised/linearised_method.hpp"
+#include "run/engine.hpp"
+#include "run/message.hpp"
+#include "run/quiet_arithmetic.hpp"
+#include "run/transcript.hpp"
 
 namespace n4mcl::run {
-namespace {
 
+using core::Detail;
 using core::Status;
 
-// Traps off while the library computes; the caller's traps and flags are put back afterwards.
-class QuietArithmetic {
- public:
-  QuietArithmetic() { std::feholdexcept(&caller_); }
-  QuietArithmetic(const QuietArithmetic&) = delete;
-  QuietArithmetic& operator=(const QuietArithmetic&) = delete;
-  ~QuietArithmetic() { std::fesetenv(&caller_); }
-
- private:
-  std::fenv_t caller_{};
-};
-
-core::Task<Status> solve(core::Context& context) {
-  core::Sample start(context.problem);
-  core::Gradients gradients;
-  start.x = context.problem.start;
-  const bool has_values = co_await context.channel.evaluate(start);
-  if (!has_values) co_return Status::undefined_start;
-  context.monitor.offer(start);
-  const bool has_gradients = co_await context.channel.differentiate(start, gradients);
-  if (!has_gradients) co_return Status::undefined_start;
-  const auto method = context.settings.objective_weight > 0 ? linearised::solve : curved::solve;
-  co_return co_await method(context, start, gradients);
-}
-
-}  // namespace
-
-struct Run::Engine {
-  explicit Engine(Run& run)
-      : channel(run.problem_, run.settings_, run.result_.counts),
-        monitor(run.problem_, run.settings_, channel, run.log_, run.result_.counts),
-        context{run.problem_, run.settings_, channel, monitor, run.log_, run.result_.counts},
-        task(solve(context)) {}
-
-  core::Channel channel;
-  core::Monitor monitor;
-  core::Context context;
-  core::Task<Status> task;
-};
-
 Run::Run(core::Problem problem, const core::Settings& settings, LogSink sink) noexcept
-    : problem_(std::move(problem)), settings_(settings), sink_(std::move(sink)), log_(settings.verbosity) {}
+    : problem_(std::move(problem)),
+      settings_(settings),
+      sink_(std::move(sink)),
+      log_(sink_ ? settings.verbosity : 0) {}
 
 Run::~Run() = default;
 
-core::Exchange& Run::exchange() { return engine_->channel.exchange(); }
+core::Exchange& Run::exchange() { return engine_->simulator().exchange(); }
 
 bool Run::advance() {
   if (is_over_) return false;
@@ -64,43 +28,68 @@ bool Run::advance() {
     const QuietArithmetic quiet;
     try {
       is_over_ = !step();
-    } catch (const std::exception&) {
+    } catch (const std::exception& failure) {
       is_over_ = true;
-      result_.status = Status::out_of_memory;
+      fail(failure);
     }
   }
-  if (sink_) {
-    for (const std::string& line : log_.lines()) sink_(line);
-  }
+  for (const std::string& line : log_.lines()) sink_(line);
   log_.clear();
   return !is_over_;
 }
 
 bool Run::step() {
-  if (engine_) {
-    engine_->channel.resume();
-  } else {
-    result_.message = check_call(problem_, settings_);
-    if (!result_.message.empty()) {
-      log_.line(core::Detail::summary, "n4mcl: MODE = 2. Bad call: %s.", result_.message.c_str());
-      return false;
-    }
-    complete(problem_, settings_);
-    engine_ = std::make_unique<Engine>(*this);
-    engine_->task.start();
+  if (!engine_) {
+    if (!begin()) return false;
+  } else if (log_.shows(Detail::everything)) {
+    log_call(log_, exchange(), result_.counts.simulations);
   }
-  const std::optional<Status> interruption = engine_->channel.interruption();
-  if (!interruption && !engine_->task.done()) return true;
-  finish(interruption ? *interruption : engine_->task.result());
+  const std::optional<Status> status = engine_->proceed();
+  if (!status) return true;
+  engine_->monitor().close_table();
+  describe(take_result(*status));
   return false;
 }
 
-void Run::finish(Status status) {
+bool Run::begin() {
+  result_.message = check_call(problem_, settings_);
+  if (!result_.message.empty()) {
+    if (log_.shows(Detail::summary)) log_verdict(log_, result_);
+    return false;
+  }
+  complete(problem_, settings_);
+  if (log_.shows(Detail::summary)) log_start(log_, problem_, settings_);
+  engine_ = std::make_unique<Engine>(problem_, settings_, log_, result_.counts);
+  return true;
+}
+
+// Allocates nothing, and frees the run's storage.
+core::Findings Run::take_result(Status status) noexcept {
   result_.status = status;
-  result_.refusal = engine_->channel.refusal();
-  engine_->monitor.report(result_);
-  log_.line(core::Detail::summary, "n4mcl: MODE = %d", result_.mode());
+  if (!engine_) return {};
+  const core::Findings findings = engine_->simulator().findings();
+  result_.refusal = findings.last_failure.answer;
+  engine_->monitor().report(result_);
   engine_.reset();
+  return findings;
+}
+
+void Run::describe(const core::Findings& findings) {
+  explain(problem_, settings_, findings, result_);
+  if (!log_.shows(Detail::summary)) return;
+  log_verdict(log_, result_);
+  if (!result_.x.empty()) log_summary(log_, problem_, result_);
+}
+
+void Run::fail(const std::exception& failure) noexcept {
+  const core::Findings findings = take_result(Status::out_of_memory);
+  try {
+    if (dynamic_cast<const std::bad_alloc*>(&failure) != nullptr) return describe(findings);
+    result_.message = core::format("Internal error: %s.", failure.what());
+    log_verdict(log_, result_);
+  } catch (const std::bad_alloc&) {
+    result_.message = "Out of memory.";  // Short enough to be held in the string itself.
+  }
 }
 
 }  // namespace n4mcl::run

@@ -10,6 +10,7 @@
 #include <string_view>
 
 #include "core/exchange.hpp"
+#include "core/findings.hpp"
 #include "core/log.hpp"
 #include "core/result.hpp"
 #include "run/validation.hpp"
@@ -17,6 +18,8 @@
 namespace n4mcl::run {
 
 using LogSink = std::function<void(std::string_view line)>;
+
+class Engine;
 
 class Run {
  public:
@@ -35,10 +38,11 @@ class Run {
   core::Result& result() { return result_; }
 
  private:
-  struct Engine;
-
   bool step();
-  void finish(core::Status status);
+  bool begin();
+  core::Findings take_result(core::Status status) noexcept;
+  void describe(const core::Findings& findings);
+  void fail(const std::exception& failure) noexcept;
 
   core::Problem problem_;
   core::Settings settings_;

@@ -27,9 +27,6 @@ std::uint64_t hash(const Vector& x) {
   return state >> 8;
 }
 
-bool asks_values(Query query) { return query == Query::values || query == Query::both; }
-bool asks_gradients(Query query) { return query == Query::gradients || query == Query::both; }
-
 void expect_within_bounds(const core::Problem& problem, const Vector& x) {
   for (int variable = 0; variable < problem.variables; ++variable) {
     EXPECT_TRUE(std::isfinite(x[variable]) && x[variable] >= problem.lower[variable] &&
@@ -59,11 +56,11 @@ Tamper undefined_points(Undefined kind, int period, const Vector& start) {
 void simulate(const Model& model, core::Exchange& exchange) {
   const Vector values = model.values(exchange.x);
   const linalg::Matrix gradients =
-      asks_gradients(exchange.query) ? model.gradients(exchange.x) : linalg::Matrix();
+      includes_gradients(exchange.query) ? model.gradients(exchange.x) : linalg::Matrix();
   for (int function = 0; function < model.problem.functions(); ++function) {
     if (exchange.need[function] == 0) continue;
-    if (asks_values(exchange.query)) exchange.values[function] = values[function];
-    if (asks_gradients(exchange.query))
+    if (includes_values(exchange.query)) exchange.values[function] = values[function];
+    if (includes_gradients(exchange.query))
       linalg::copy(gradients.column(function), exchange.gradients.column(function));
   }
 }
@@ -94,7 +91,7 @@ void Trial::check_request(const core::Exchange& exchange) {
   if (settings_.guard_objective && exchange.need[core::objective] != 0) {
     EXPECT_TRUE(holds_inequalities(model_.values(exchange.x))) << "the guard let the objective through";
   }
-  if (asks_values(exchange.query)) last_valued_ = exchange.x;
+  if (includes_values(exchange.query)) last_valued_ = exchange.x;
 }
 
 void Trial::check_iterate(const core::Exchange& exchange) {

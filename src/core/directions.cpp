@@ -1,0 +1,88 @@
+#include "core/directions.hpp"
+
+#include <numbers>
+
+#include "linalg/least_distance.hpp"
+
+namespace n4mcl::core {
+namespace {
+
+// Bounds closer than this many roundings of x hold too few numbers for a difference.
+constexpr double least_width = 32 * linalg::machine_epsilon;
+
+// Of the ball that fits inside the linearised inequalities, the share that is used. The rest is for their
+// curvature.
+constexpr double used_share = 0.5;
+
+// Between 1/2 and 1, with no two alike and no simple ratio between them.
+double generic_entry(int variable) {
+  const double turns = (variable + 1) * (variable + std::numbers::sqrt2) * std::numbers::phi;
+  return (1 + turns - std::floor(turns)) / 2;
+}
+
+}  // namespace
+
+double variable_size(const Problem& problem, int variable, double x, double typical) {
+  const double width = problem.upper[variable] - problem.lower[variable];
+  return width <= least_width * std::abs(x) ? 0 : std::min(std::max(std::abs(x), typical), width);
+}
+
+Vector variable_sizes(const Problem& problem, ConstSpan x) {
+  Vector sizes(problem.variables);
+  for (int variable = 0; variable < problem.variables; ++variable) {
+    sizes[variable] = variable_size(problem, variable, x[variable]);
+  }
+  return sizes;
+}
+
+// In units of reach * sizes, finds the nearest point p whose unit ball lies inside every half-space: n.p <=
+// slack - 1 for each unit normal n. The cone from x through that ball is feasible, since x is.
+std::optional<InwardCone> inward_cone(const Problem& problem, const Sample& sample,
+                                      const Gradients& gradients, ConstSpan sizes, double reach) {
+  linalg::SparseRows normals;
+  Vector limits;
+  const auto close_half_space = [&](double slack) {
+    normals.end_row();
+    const Span normal = normals.values(normals.rows() - 1);
+    const double norm = linalg::norm(normal);
+    if (norm > 0) linalg::scale(1 / norm, normal);
+    limits.push_back(norm > 0 ? slack / (norm * reach) - 1 : linalg::infinity);
+  };
+  for (int function = 1; function <= problem.inequalities; ++function) {
+    const linalg::SparseRow gradient = gradients[function];
+    for (int k = 0; k < gradient.size(); ++k)
+      normals.push(gradient.indices[k], gradient.values[k] * sizes[gradient.indices[k]]);
+    close_half_space(-sample.values[function]);
+  }
+  for (int variable = 0; variable < problem.variables; ++variable) {
+    normals.push(variable, sizes[variable]);
+    close_half_space(problem.upper[variable] - sample.x[variable]);
+    normals.push(variable, -sizes[variable]);
+    close_half_space(sample.x[variable] - problem.lower[variable]);
+  }
+  std::optional<Vector> centre = linalg::least_distance(normals, limits, problem.variables);
+  if (!centre) return std::nullopt;
+  const double shrinkage = 1 / std::max(1.0, linalg::largest_magnitude(*centre));
+  linalg::scale(shrinkage, *centre);
+  return InwardCone{std::move(*centre), used_share * shrinkage};
+}
+
+Vector generic_direction(const Problem& problem, ConstSpan x, ConstSpan sizes) {
+  Vector direction(problem.variables);
+  for (int variable = 0; variable < problem.variables; ++variable) {
+    const bool goes_up = problem.upper[variable] - x[variable] >= x[variable] - problem.lower[variable];
+    direction[variable] = (goes_up ? 1 : -1) * generic_entry(variable) * sizes[variable];
+  }
+  return direction;
+}
+
+Vector generic_direction(const InwardCone& cone, ConstSpan sizes) {
+  Vector direction = cone.axis;
+  const double spread = cone.radius / std::sqrt(direction.size());
+  for (int variable = 0; variable < linalg::length(direction); ++variable) {
+    direction[variable] = (direction[variable] + spread * generic_entry(variable)) * sizes[variable];
+  }
+  return direction;
+}
+
+}  // namespace n4mcl::core

@@ -1,0 +1,174 @@
+#include "core/simulator.hpp"
+
+#include <bit>
+#include <cstdint>
+
+namespace n4mcl::core {
+namespace {
+
+// Written over each output before a call, to show an entry that the simulator left alone. It is finite, where
+// a NaN would trip the floating-point traps of a caller who compares it, and no simulator computes these
+// digits.
+constexpr double poison = 0x1.5ca1ab1ec0dedp-200;
+
+// Gradients are mostly zero at size, so they are skipped a cache line at a time.
+constexpr int line_length = 8;
+
+bool is_zero_line(const double* entries) {
+  std::uint64_t bits = 0;
+  for (int k = 0; k < line_length; ++k) bits |= std::bit_cast<std::uint64_t>(entries[k]);
+  return bits << 1U == 0;  // Either sign.
+}
+
+}  // namespace
+
+Simulator::Simulator(const Problem& problem, const Settings& settings, Counts& counts)
+    : problem_(problem),
+      settings_(settings),
+      counts_(counts),
+      exchange_(problem),
+      wanted_(problem.functions()),
+      last_point_(problem.variables),
+      computed_(problem.functions()) {
+  if (settings.time_limit > 0) began_ = std::chrono::steady_clock::now();
+}
+
+Task<bool> Simulator::evaluate(Sample& sample, FunctionRange functions) {
+  if (!enter_bounds(sample)) co_return false;
+  if (functions.first == objective && guards_objective()) {
+    if (want_unknown(sample, {1, std::max(functions.last, problem_.inequalities)})) {
+      co_await ask(Query::values, sample);
+      if (!read_values(sample)) co_return false;
+    }
+    if (!holds_inequalities(sample)) co_return functions.last != objective;
+  }
+  if (!want_unknown(sample, functions)) co_return true;
+  co_await ask(Query::values, sample);
+  co_return read_values(sample);
+}
+
+Simulator::Reply Simulator::ask_gradients(const Sample& sample) {
+  bool has_values = last_point_ == sample.x;
+  for (int function = 0; has_values && function < problem_.functions(); ++function) {
+    has_values = wanted_[function] == 0 || computed_[function] != 0;
+  }
+  return ask(has_values ? Query::gradients : Query::both, sample);
+}
+
+bool Simulator::read_gradient(int function, Gradients& gradients) {
+  if (is_refused()) return false;
+  const double* const entries = exchange_.gradients.column(function).data();
+  for (int begin = 0; begin < problem_.variables; begin += line_length) {
+    const int end = std::min(begin + line_length, problem_.variables);
+    if (end - begin == line_length && is_zero_line(entries + begin)) continue;
+    for (int variable = begin; variable < end; ++variable) {
+      if (entries[variable] == 0) continue;
+      if (!is_usable(entries[variable], {function, variable})) return false;
+      gradients.push(variable, entries[variable]);
+    }
+  }
+  gradients.end_row();
+  computed_[function] = 1;
+  return true;
+}
+
+Simulator::Reply Simulator::show(const Sample& sample) {
+  std::fill(wanted_.begin(), wanted_.end(), 0);
+  fill_exchange(Query::iterate, sample);
+  if (!sample.has_objective()) exchange_.values[objective] = not_a_number;
+  return {{}, this};
+}
+
+Simulator::Reply Simulator::halt(Status status) {
+  interruption_ = status;
+  return {{}, this};
+}
+
+void Simulator::resume() {
+  if (exchange_.answer == 0) {
+    interruption_ = Status::stopped;
+  } else {
+    waiting_.resume();
+  }
+}
+
+Simulator::Reply Simulator::ask(Query query, const Sample& sample) {
+  if (counts_.simulations >= settings_.simulation_limit) return halt(Status::simulation_limit);
+  if (is_timed_ &&
+      std::chrono::steady_clock::now() - began_ >= std::chrono::duration<double>(settings_.time_limit)) {
+    return halt(Status::time_limit);
+  }
+  ++counts_.simulations;
+  counts_.value_calls += static_cast<int>(includes_values(query));
+  counts_.gradient_calls += static_cast<int>(includes_gradients(query));
+  fill_exchange(query, sample);
+  return {{}, this};
+}
+
+void Simulator::fill_exchange(Query query, const Sample& sample) {
+  bool has_moved = false;
+  for (int variable = 0; variable < problem_.variables; ++variable) {
+    has_moved |= last_point_[variable] != sample.x[variable];
+    exchange_.x[variable] = last_point_[variable] = sample.x[variable];
+  }
+  if (has_moved) std::fill(computed_.begin(), computed_.end(), 0);
+  exchange_.query = query;
+  exchange_.answer = static_cast<int>(query);
+  for (int function = 0; function < problem_.functions(); ++function) {
+    exchange_.need[function] = wanted_[function];
+    exchange_.values[function] = sample.known[function] != 0 ? sample.values[function] : poison;
+    if (wanted_[function] != 0 && includes_gradients(query))
+      linalg::fill(exchange_.gradients.column(function), poison);
+  }
+}
+
+bool Simulator::enter_bounds(Sample& sample) const {
+  bool is_finite = true;
+  for (int variable = 0; variable < problem_.variables; ++variable) {
+    sample.x[variable] = std::clamp(sample.x[variable], problem_.lower[variable], problem_.upper[variable]);
+    is_finite &= std::isfinite(sample.x[variable]);
+  }
+  return is_finite;
+}
+
+bool Simulator::want_unknown(const Sample& sample, FunctionRange functions) {
+  return want([&](int function) {
+    return function >= functions.first && function <= functions.last && sample.known[function] == 0;
+  });
+}
+
+bool Simulator::holds_inequalities(const Sample& sample) const {
+  const auto first = sample.values.begin() + 1;
+  return std::all_of(first, first + problem_.inequalities, [](double value) { return value <= 0; });
+}
+
+bool Simulator::read_values(Sample& sample) {
+  if (is_refused()) return false;
+  for (int function = 0; function < problem_.functions(); ++function) {
+    if (wanted_[function] == 0) continue;
+    if (!is_usable(exchange_.values[function], {function})) return false;
+    sample.values[function] = exchange_.values[function];
+    sample.known[function] = computed_[function] = 1;
+  }
+  if (has_seen_interior_) return true;
+  has_seen_interior_ = true;
+  for (int function = 1; has_seen_interior_ && function <= problem_.inequalities; ++function) {
+    has_seen_interior_ = sample.known[function] != 0 && sample.values[function] < 0;
+  }
+  return true;
+}
+
+bool Simulator::is_refused() {
+  if (exchange_.answer > 0) return false;
+  findings_.note({Failure::Cause::refusal, {}, exchange_.answer});
+  std::fill(computed_.begin(), computed_.end(), 0);
+  return true;
+}
+
+bool Simulator::is_usable(double number, Output output) {
+  if (std::isfinite(number) && number != poison) return true;
+  findings_.note({number == poison ? Failure::Cause::unwritten : Failure::Cause::not_finite, output});
+  return false;
+}
+
+}  // namespace n4mcl::core

@@ -1,0 +1,104 @@
+// Single calls of the simulator. This class counts them, enforces their limits, keeps points inside the
+// bounds, guards the objective, and turns a refusal, a NaN or an unwritten output into "undefined". When a
+// limit is reached or the simulator asks to stop, the coroutine that waits for it is simply never resumed.
+#pragma once
+
+#include <chrono>
+#include <optional>
+
+#include "core/exchange.hpp"
+#include "core/findings.hpp"
+#include "core/result.hpp"
+#include "core/sample.hpp"
+#include "core/task.hpp"
+
+namespace n4mcl::core {
+
+struct FunctionRange {
+  int first;
+  int last;  // Included.
+};
+
+// Of a sample evaluated in full.
+inline FunctionRange known_functions(const Sample& sample) {
+  return {sample.has_objective() ? objective : 1, linalg::length(sample.known) - 1};
+}
+
+class Simulator {
+ public:
+  struct Reply : std::suspend_always {
+    Simulator* simulator;
+    void await_suspend(std::coroutine_handle<> waiting) const noexcept { simulator->waiting_ = waiting; }
+  };
+
+  Simulator(const Problem& problem, const Settings& settings, Counts& counts);
+
+  const Problem& problem() const { return problem_; }
+  const Counts& counts() const { return counts_; }
+  FunctionRange all_functions() const { return {objective, problem_.constraints()}; }
+  bool guards_objective() const { return settings_.guard_objective && problem_.inequalities > 0; }
+  bool has_seen_interior() const { return has_seen_interior_; }
+  Findings& findings() { return findings_; }
+  FrameStack& frames() { return frames_; }
+
+  // Moves the sample into the bounds and asks for the values it lacks; false if the point is undefined. An
+  // objective that the guard withholds stays unknown, which is a failure only if nothing else was asked for.
+  Task<bool> evaluate(Sample& sample, FunctionRange functions);
+
+  // Gradients take three steps: mark the functions, await the call, read each marked one.
+  template <class Predicate>
+  bool want(const Predicate& is_wanted) {
+    bool any = false;
+    for (int function = 0; function < problem_.functions(); ++function) {
+      wanted_[function] = is_wanted(function);
+      any = any || wanted_[function] != 0;
+    }
+    return any;
+  }
+  Reply ask_gradients(const Sample& sample);
+  // Appends the function's gradient as a row; false if it is undefined.
+  bool read_gradient(int function, Gradients& gradients);
+
+  // The free call.
+  Reply show(const Sample& sample);
+  // Ends the run from within a coroutine.
+  Reply halt(Status status);
+
+  // For the run.
+
+  Exchange& exchange() { return exchange_; }
+  // Goes on from the pending request, which has been answered in exchange().
+  void resume();
+  // Set once the run is not to be resumed.
+  std::optional<Status> interruption() const { return interruption_; }
+  // The clock runs from the beginning, but the start is evaluated however late it is.
+  void enforce_time_limit() { is_timed_ = settings_.time_limit > 0; }
+
+ private:
+  Reply ask(Query query, const Sample& sample);
+  void fill_exchange(Query query, const Sample& sample);
+  bool enter_bounds(Sample& sample) const;
+  bool want_unknown(const Sample& sample, FunctionRange functions);
+  bool holds_inequalities(const Sample& sample) const;
+  bool read_values(Sample& sample);
+  bool is_refused();
+  bool is_usable(double number, Output output);
+
+  const Problem& problem_;
+  const Settings& settings_;
+  Counts& counts_;
+  FrameStack frames_;
+  Exchange exchange_;
+  std::vector<int> wanted_;  // As NEED, which the simulator might overwrite.
+  // The latest point, and the values computed there: the simulator may have kept them for the gradients.
+  Vector last_point_;
+  std::vector<char> computed_;
+  Findings findings_;
+  std::chrono::steady_clock::time_point began_;
+  std::coroutine_handle<> waiting_;
+  std::optional<Status> interruption_;
+  bool is_timed_ = false;
+  bool has_seen_interior_ = false;
+};
+
+}  // namespace n4mcl::core

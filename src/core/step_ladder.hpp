@@ -1,0 +1,50 @@
+// Finds the step at which central differences along a line can be trusted, and their error there. Too long a
+// step suffers from the functions' third derivatives and too short a one from their noise; neither is known,
+// but both show as disagreement between the rungs of a ladder of steps.
+#pragma once
+
+#include <array>
+
+#include "core/line_slopes.hpp"
+
+namespace n4mcl::core {
+
+class StepLadder {
+ public:
+  explicit StepLadder(Simulator& simulator);
+
+  FrameStack& frames() { return line_slopes_.frames(); }
+
+  // Takes four probes if the usual length proves good, and else climbs the whole ladder, down to `shortest`
+  // at least. Errors are weighed against `sizes`, one a function, or the slopes themselves where those are
+  // larger. False if no two rungs could be measured.
+  Task<bool> climb(Line line, double usual, double shortest, ConstSpan sizes);
+
+  // At the rung chosen. The objective's slope is NaN if the guard withheld it.
+  double length() const { return length_of(chosen_); }
+  ConstSpan slopes() const { return slopes_.column(chosen_); }
+  ConstSpan errors() const { return errors_; }
+
+ private:
+  static constexpr int usual_rung = 16;
+  static constexpr int rungs = usual_rung + 5;  // The longest step is about 2% of a variable's size.
+
+  double length_of(int rung) const;
+  Task<> measure(Line line, int rung);
+  bool has_pair(int rung) const { return rung > 0 && is_measured_[rung] && is_measured_[rung - 1]; }
+  void set_sizes(const Line& line, ConstSpan sizes);
+  bool is_flat(const Line& line) const;
+  double estimate_errors(const Line& line, int rung);
+  double distance(const Line& line, int rung, int other) const;
+  bool choose_rung(const Line& line);
+
+  LineSlopes line_slopes_;
+  linalg::Matrix slopes_;  // One column a rung.
+  std::array<bool, rungs> is_measured_{};
+  Vector sizes_;
+  Vector errors_;
+  double usual_ = 0;
+  int chosen_ = usual_rung;
+};
+
+}  // namespace n4mcl::core

@@ -1,0 +1,94 @@
+#include "run/engine.hpp"
+
+#include "core/derivative_check.hpp"
+#include "curved/curved_method.hpp"
+#include "linearised/linearised_method.hpp"
+
+namespace n4mcl::run {
+namespace {
+
+using core::Status;
+
+// Room for this many gradient entries is taken at once, to spare a small problem the growth of its vectors.
+constexpr std::size_t first_entries = 1024;
+
+bool rests_on_gradients(Status status) {
+  return status == Status::converged || status == Status::infeasible || status == Status::stalled;
+}
+
+}  // namespace
+
+Engine::Engine(const core::Problem& problem, const core::Settings& settings, core::Log& log,
+               core::Counts& counts)
+    : channel_(problem, settings, counts),
+      monitor_(problem, settings, channel_, log, counts),
+      context_{problem, settings, channel_, monitor_, log, counts},
+      point_(problem),
+      task_(solve()) {
+  linalg::copy(problem.start, point_.x);
+  gradients_.reserve(problem.functions(),
+                     std::min(first_entries, simulator().exchange().gradients.entries().size()));
+}
+
+std::optional<Status> Engine::proceed() {
+  if (std::exchange(has_begun_, true)) {
+    simulator().resume();
+  } else {
+    task_.start();
+  }
+  if (const std::optional<Status> interruption = simulator().interruption())
+    return interrupted(*interruption);
+  if (task_.done()) return task_.result();
+  return std::nullopt;
+}
+
+core::Task<Status> Engine::solve() {
+  const bool has_values = co_await channel_.evaluate(point_);
+  if (!has_values) {
+    const bool is_checked = context_.settings.check_derivatives && simulator().findings().unwritten;
+    co_return is_checked ? Status::wrong_derivative : Status::undefined_start;
+  }
+  has_start_ = true;
+  monitor_.begin(point_);
+  simulator().enforce_time_limit();
+  const bool has_gradients = co_await channel_.differentiate(point_, gradients_);
+  if (!has_gradients) co_return Status::undefined_start;
+
+  // A verdict reached on rough gradients does not stand: the method starts again from there, with better
+  // ones.
+  const auto method = context_.settings.objective_weight > 0 ? linearised::solve : curved::solve;
+  while (true) {
+    const Status claim = co_await method(context_, point_, gradients_);
+    const Status status = monitor_.uphold(claim);
+    if (!rests_on_gradients(status)) co_return status;
+    point_ = monitor_.final_sample(status);
+    co_await channel_.confirm_linear_functions(point_, gradients_);
+    if (!channel_.sharpen_gradients()) {
+      if (status == Status::converged || channel_.differences() != nullptr) co_return status;
+      co_return co_await look_for_wrong_gradient(status);
+    }
+    const bool is_defined = co_await channel_.differentiate(point_, gradients_);
+    if (!is_defined) co_return Status::stalled;
+  }
+}
+
+// A wrong gradient is the usual cause of a stall, and can make a feasible problem look infeasible.
+core::Task<Status> Engine::look_for_wrong_gradient(Status status) {
+  verdict_ = status;
+  const bool is_defined = co_await channel_.differentiate(point_, gradients_);
+  if (is_defined) co_await core::check_briefly(simulator(), point_, gradients_);
+  co_return simulator().findings().wrong_gradient ? Status::stalled : status;
+}
+
+Status Engine::interrupted(Status interruption) {
+  // Under the guard the start takes two calls, and the first tells whether it is feasible.
+  const auto constraints = point_.known.begin() + 1;
+  if (!has_start_ && constraints != point_.known.end() &&
+      std::count(constraints, point_.known.end(), 0) == 0) {
+    monitor_.offer(point_);
+  }
+  if (!verdict_ || interruption == Status::stopped) return interruption;
+  return simulator().findings().wrong_gradient ? Status::stalled : *verdict_;
+}
+
+}  // namespace n4mcl::run

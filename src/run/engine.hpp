@@ -1,0 +1,36 @@
+// A run in progress: the start, the method, and the second look that its verdict gets.
+#pragma once
+
+#include "core/monitor.hpp"
+
+namespace n4mcl::run {
+
+class Engine {
+ public:
+  // The problem has been checked and completed.
+  Engine(const core::Problem& problem, const core::Settings& settings, core::Log& log, core::Counts& counts);
+
+  core::FrameStack& frames() { return channel_.frames(); }
+  core::Simulator& simulator() { return channel_.simulator(); }
+  core::Monitor& monitor() { return monitor_; }
+
+  // Goes on until the simulator is needed, or there is a verdict.
+  std::optional<core::Status> proceed();
+
+ private:
+  core::Task<core::Status> solve();
+  core::Task<core::Status> look_for_wrong_gradient(core::Status status);
+  core::Status interrupted(core::Status interruption);
+
+  core::Channel channel_;
+  core::Monitor monitor_;
+  core::Context context_;
+  core::Sample point_;
+  core::Gradients gradients_;
+  std::optional<core::Status> verdict_;  // Set while only its cause is being looked for.
+  bool has_begun_ = false;
+  bool has_start_ = false;
+  core::Task<core::Status> task_;  // Last, so that it is unwound first.
+};
+
+}  // namespace n4mcl::run

@@ -1,0 +1,228 @@
+#include "run/message.hpp"
+
+#include "core/log.hpp"
+#include "linalg/vectors.hpp"
+
+namespace n4mcl::run {
+namespace {
+
+using core::Discrepancy;
+using core::Failure;
+using core::Findings;
+using core::format;
+using core::Output;
+using core::Status;
+
+constexpr int longest_list = 12;
+
+std::string function_name(int function) {
+  return function == core::objective ? "the objective" : format("constraint %d", function);
+}
+
+// As the simulator's argument list has it, and in words.
+std::string output_name(Output output) {
+  const auto [function, variable] = output;
+  const bool is_objective = function == core::objective;
+  if (variable < 0)
+    return (is_objective ? "F" : format("C(%d)", function)) + ", the value of " + function_name(function);
+  const std::string symbol =
+      is_objective ? format("G(%d)", variable + 1) : format("A(%d,%d)", variable + 1, function);
+  return format("%s, the derivative of %s in variable %d", symbol.c_str(), function_name(function).c_str(),
+                variable + 1);
+}
+
+// "1, 2 and 5"
+std::string list(const std::vector<int>& numbers) {
+  const int count = linalg::length(numbers);
+  std::string text;
+  for (int k = 0; k < std::min(count, longest_list); ++k) {
+    text += format("%s%d", k == 0 ? "" : k == count - 1 ? " and " : ", ", numbers[k]);
+  }
+  return count > longest_list ? text + format(" and %d more", count - longest_list) : text;
+}
+
+std::string describe(const Failure& failure) {
+  switch (failure.cause) {
+    case Failure::Cause::refusal:
+      return format("the simulator answered INDIC = %d", failure.answer);
+    case Failure::Cause::not_finite:
+      return "the simulator returned a NaN or an infinity for " + output_name(failure.output);
+    case Failure::Cause::unwritten:
+      return "the simulator was asked for but never wrote " + output_name(failure.output);
+    case Failure::Cause::no_differences:
+      break;
+  }
+  return format("no difference can be taken in variable %d, as %s", failure.output.variable + 1,
+                failure.output.function == core::objective ? "the guard leaves the objective no room"
+                                                           : "the points on both sides are undefined");
+}
+
+std::string describe_gradient(const Discrepancy& wrong) {
+  const std::string name =
+      wrong.output.variable >= 0
+          ? output_name(wrong.output)
+          : "the slope of " + function_name(wrong.output.function) + " along a line through X";
+  return format("%s, is %.7g from the simulator but %.7g by differences", name.c_str(), wrong.given,
+                wrong.implied);
+}
+
+std::string describe_mark(const Discrepancy& belied) {
+  return format(
+      "%s is marked linear in NATURE(%d) but is not: it took the value %.12g where its gradient implies "
+      "%.12g",
+      function_name(belied.output.function).c_str(), belied.output.function, belied.given, belied.implied);
+}
+
+class Explanation {
+ public:
+  Explanation(const core::Problem& problem, const core::Settings& settings, const Findings& findings,
+              core::Result& result)
+      : problem_(problem), settings_(settings), findings_(findings), result_(result) {}
+
+  std::string verdict() {
+    switch (result_.status) {
+      case Status::converged:
+        return "Converged: X is feasible and meets the first-order conditions.";
+      case Status::undefined_start:
+        blame(findings_.last_failure.output);
+        return "The start cannot be evaluated: " + describe(findings_.last_failure) + ".";
+      case Status::wrong_derivative:
+        return "The derivative check found an error: " + check_error() + ".";
+      case Status::infeasible:
+        return conflict();
+      case Status::stalled:
+        return "No further progress, and optimality is not confirmed. " + point() + " " + cause_of_stall();
+      case Status::unbounded:
+        return format(
+            "Unbounded below: the objective has fallen to %.6g. A bound or a constraint may be missing.",
+            result_.values[core::objective]);
+      case Status::stopped:
+        return "Stopped by the simulator. " + point();
+      case Status::iteration_limit:
+        return format("The iteration limit, NITER = %d, was reached. ", settings_.iteration_limit) + point();
+      case Status::simulation_limit:
+        return format("The simulation limit, NSIM = %d, was reached. ", settings_.simulation_limit) + point();
+      case Status::time_limit:
+        return format("The time limit, DZ(1) = %g seconds, was reached. ", settings_.time_limit) + point();
+      case Status::out_of_memory:
+      case Status::bad_call:
+        break;
+    }
+    return format("Out of memory, with N = %d and M = %d. ", problem_.variables, problem_.constraints()) +
+           point();
+  }
+
+  // What the user should know of the simulator although the run went on.
+  std::string remarks() {
+    std::string text;
+    if (result_.status == Status::undefined_start || result_.status == Status::wrong_derivative) return text;
+    if (findings_.unwritten) {
+      blame(*findings_.unwritten);
+      text += " Some points counted as undefined because " +
+              describe({Failure::Cause::unwritten, *findings_.unwritten}) + ".";
+    }
+    if (findings_.not_linear) {
+      blame(findings_.not_linear->output);
+      text +=
+          " Note that " + describe_mark(*findings_.not_linear) + ". It was treated as general from then on";
+      text += findings_.belied_marks > 1 ? format(", like %d more.", findings_.belied_marks - 1) : ".";
+    }
+    if (findings_.check_was_impossible && settings_.check_derivatives) {
+      text += " The derivative check was incomplete: there was no room for its differences.";
+    }
+    return text;
+  }
+
+ private:
+  // The first blame stands.
+  void blame(Output output) {
+    if (result_.blamed_function >= 0 || result_.blamed_variable >= 0) return;
+    result_.blamed_function = output.function;
+    result_.blamed_variable = output.variable;
+  }
+
+  std::string point() const {
+    if (result_.x.empty() || std::isnan(result_.violation)) return "No point was evaluated.";
+    if (result_.feasible) return "X is the best point found, and is feasible.";
+    return format("X is the best point found, but violates the constraints by %.3g.", result_.violation);
+  }
+
+  std::string check_error() {
+    if (findings_.wrong_gradient) {
+      blame(findings_.wrong_gradient->output);
+      return describe_gradient(*findings_.wrong_gradient);
+    }
+    if (findings_.unwritten) {
+      blame(*findings_.unwritten);
+      return describe({Failure::Cause::unwritten, *findings_.unwritten});
+    }
+    const Discrepancy belied = findings_.not_linear.value_or(Discrepancy{});
+    blame(belied.output);
+    return describe_mark(belied);
+  }
+
+  std::string cause_of_stall() {
+    if (findings_.wrong_gradient) {
+      blame(findings_.wrong_gradient->output);
+      return "A wrong gradient is the likely cause, unless the function has a kink at X: " +
+             describe_gradient(*findings_.wrong_gradient) + ". IZ(3) = 1 checks every derivative.";
+    }
+    if (findings_.excessive_difference_error > 0) {
+      return format(
+          "The values are too noisy for differences, whose relative error is about %.1e. Supply gradients, "
+          "or set EPS to a few times that.",
+          findings_.excessive_difference_error);
+    }
+    if (findings_.failures > 0) {
+      return format(
+          "X may be at the edge of the simulator's domain: %d requests were undefined, the last because %s.",
+          findings_.failures, describe(findings_.last_failure).c_str());
+    }
+    return "The functions may be noisy or not smooth, the active constraints degenerate, or EPS too small.";
+  }
+
+  double excess(int function) const {
+    return problem_.is_equality(function) ? std::abs(result_.values[function]) : result_.values[function];
+  }
+
+  // The multipliers of the least violation are nonzero for what takes part in the conflict.
+  std::string conflict() {
+    const core::ConstSpan multipliers = result_.multipliers;
+    const bool has_multipliers = linalg::largest_magnitude(multipliers.subspan(problem_.variables)) > 0;
+    std::vector<int> constraints;
+    std::vector<int> bounds;
+    int worst = 1;
+    for (int function = 1; function < problem_.functions(); ++function) {
+      if (has_multipliers ? multipliers[problem_.multiplier_index(function)] != 0 : excess(function) > 0) {
+        constraints.push_back(function);
+      }
+      if (excess(function) > excess(worst)) worst = function;
+    }
+    for (int variable = 0; variable < problem_.variables; ++variable) {
+      if (multipliers[variable] != 0) bounds.push_back(variable + 1);
+    }
+    blame({worst});
+    std::string text = "No feasible point nearby: ";
+    text += constraints.size() == 1 ? "constraint " + list(constraints) + " cannot be met"
+                                    : "constraints " + list(constraints) + " conflict";
+    if (!bounds.empty())
+      text += format(" within the bounds on variable%s ", bounds.size() > 1 ? "s" : "") + list(bounds);
+    return text + format(". X locally minimises the violation, which is %.3g.", result_.violation);
+  }
+
+  const core::Problem& problem_;
+  const core::Settings& settings_;
+  const Findings& findings_;
+  core::Result& result_;
+};
+
+}  // namespace
+
+void explain(const core::Problem& problem, const core::Settings& settings, const Findings& findings,
+             core::Result& result) {
+  Explanation explanation(problem, settings, findings, result);
+  result.message = explanation.verdict();
+  result.message += explanation.remarks();
+}
+
+}  // namespace n4mcl::run

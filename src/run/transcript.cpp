@@ -1,0 +1,115 @@
+#include "run/transcript.hpp"
+
+#include "linalg/vectors.hpp"
+
+namespace n4mcl::run {
+namespace {
+
+using core::Detail;
+using core::format;
+using core::Log;
+
+constexpr int longest_table = 20;  // Below IMP = 4.
+constexpr int most_logged_variables = 20;
+
+struct ActiveRow {
+  std::string name;
+  double value;
+  double multiplier;
+};
+
+std::vector<ActiveRow> active_rows(const core::Problem& problem, const core::Result& result) {
+  std::vector<ActiveRow> rows;
+  for (int function = 1; function < problem.functions(); ++function) {
+    const double value = result.values[function];
+    const double multiplier = result.multipliers[problem.multiplier_index(function)];
+    if (problem.is_inequality(function) && value < 0 && multiplier == 0) continue;
+    rows.push_back(
+        {format("C(%d) %s 0", function, problem.is_equality(function) ? "=" : "<="), value, multiplier});
+  }
+  for (int variable = 0; variable < problem.variables; ++variable) {
+    const double x = result.x[variable];
+    const double multiplier = result.multipliers[variable];
+    const bool is_at_lower = multiplier < 0 || x == problem.lower[variable];
+    if (!is_at_lower && multiplier == 0 && x != problem.upper[variable]) continue;
+    const char* const place = problem.is_fixed(variable) ? "fixed" : is_at_lower ? "at BINF" : "at BSUP";
+    rows.push_back({format("X(%d) %s", variable + 1, place), x, multiplier});
+  }
+  return rows;
+}
+
+void log_active_set(Log& log, const core::Problem& problem, const core::Result& result) {
+  const std::vector<ActiveRow> rows = active_rows(problem, result);
+  if (rows.empty()) return;
+  const int count = linalg::length(rows);
+  const int shown = log.shows(Detail::steps) ? count : std::min(count, longest_table);
+  log.line(Detail::summary, "  %-22s %16s %16s", result.feasible ? "active" : "active or violated", "value",
+           "multiplier");
+  for (int k = 0; k < shown; ++k) {
+    log.line(Detail::summary, "  %-22s %16.8e %16.8e", rows[k].name.c_str(), rows[k].value,
+             rows[k].multiplier);
+  }
+  if (shown < count) log.line(Detail::summary, "  and %d more, which IMP = 4 lists", count - shown);
+}
+
+}  // namespace
+
+void log_start(Log& log, const core::Problem& problem, const core::Settings& settings) {
+  std::string text = settings.objective_weight > 0
+                         ? format("n4mcl: linearised method, P0 = %g", settings.objective_weight)
+                         : "n4mcl: curved method";
+  text += format(", N = %d, MI = %d, ME = %d, NITER = %d, NSIM = %d", problem.variables, problem.inequalities,
+                 problem.equalities, settings.iteration_limit, settings.simulation_limit);
+  for (const auto& [is_set, name] :
+       {std::pair{settings.guard_objective, ", guarded objective"},
+        {settings.differences == core::Differences::forward, ", forward differences"},
+        {settings.differences == core::Differences::central, ", central differences"},
+        {settings.check_derivatives, ", derivative check"},
+        {settings.warm_start, ", warm start"},
+        {settings.sign_search, ", sign search"}}) {
+    if (is_set) text += name;
+  }
+  log.paragraph(Detail::summary, text);
+}
+
+void log_call(Log& log, const core::Exchange& exchange, int number) {
+  if (exchange.query == core::Query::iterate) return;
+  const auto needed =
+      linalg::length(exchange.need) - std::count(exchange.need.begin(), exchange.need.end(), 0);
+  std::string text = format("        call %d: INDIC %d, %td needed, answer %d", number,
+                            static_cast<int>(exchange.query), needed, exchange.answer);
+  if (exchange.answer > 0 && includes_values(exchange.query) && exchange.need[core::objective] != 0) {
+    text += format(", F = %.12g", exchange.values[core::objective]);
+  }
+  log.paragraph(Detail::everything, text);
+  if (exchange.query == core::Query::gradients || linalg::length(exchange.x) > most_logged_variables) return;
+  text = "          X =";
+  for (const double entry : exchange.x) text += format(" %.17g", entry);
+  log.paragraph(Detail::everything, text);
+}
+
+void log_verdict(Log& log, const core::Result& result) {
+  const char* const lead = result.status == core::Status::bad_call ? ", bad call:" : ".";
+  log.paragraph(Detail::summary,
+                format("n4mcl: MODE = %d%s %s", result.mode(), lead, result.message.c_str()));
+}
+
+void log_summary(Log& log, const core::Problem& problem, const core::Result& result) {
+  const core::Counts& counts = result.counts;
+  const bool is_evaluated = !std::isnan(result.violation);
+  if (!std::isnan(result.values[core::objective]))
+    log.line(Detail::summary, "  objective   %.12e", result.values[core::objective]);
+  if (is_evaluated) {
+    log.line(Detail::summary, "  violation   %.2e (%s)", result.violation,
+             result.feasible ? "feasible" : "not feasible");
+    log.line(Detail::summary, "  residual    %s",
+             result.residual >= 0 ? format("%.2e", result.residual).c_str() : "not measured at X");
+  }
+  log.line(Detail::summary, "  iterations  %d", counts.iterations);
+  log.line(Detail::summary, "  calls       %d (%d for values, %d for gradients)", counts.simulations,
+           counts.value_calls, counts.gradient_calls);
+  if (counts.pivots > 0) log.line(Detail::summary, "  pivots      %d", counts.pivots);
+  if (is_evaluated) log_active_set(log, problem, result);
+}
+
+}  // namespace n4mcl::run
