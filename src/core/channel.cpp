@@ -8,7 +8,7 @@ namespace {
 
 // How far linear functions are probed, relative to the variables' sizes. The derivative check looks for any
 // curvature; the confirmation only for another gradient at the point itself.
-constexpr double checking_distance = 0.1;
+constexpr double checking_distance = 0.3;
 constexpr double confirming_distance = 1e-3;
 
 constexpr FunctionRange no_functions{objective, -1};

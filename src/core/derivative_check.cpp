@@ -19,23 +19,56 @@ constexpr int most_linear_probes = 4;
 constexpr double linear_retreat = 0.2;
 
 // Keeps the discrepancy that most exceeds what is allowed.
-class WorstDiscrepancy {
+class Suspect {
  public:
-  explicit WorstDiscrepancy(Findings& findings) : findings_(findings) {}
-
-  void consider(const Discrepancy& slopes, double error, double size) {
+  // The function's value and size come divided by the variable's size, to compare with slopes.
+  void consider(const Discrepancy& slopes, double error, double value, double size) {
+    // Next to a pole no step is short enough, and the difference says nothing.
+    if (slopes.implied != 0 && error_multiple * error > std::max(std::abs(slopes.implied), std::abs(value)))
+      return;
     const double miss = std::abs(slopes.given - slopes.implied);
     const double allowed = error_multiple * error + size_share * size +
                            slope_share * std::max(std::abs(slopes.given), std::abs(slopes.implied));
     if (miss <= excess_ * allowed) return;
     excess_ = miss / allowed;
-    findings_.wrong_gradient = slopes;
+    worst_ = slopes;
   }
 
+  const std::optional<Discrepancy>& worst() const { return worst_; }
+
  private:
-  Findings& findings_;
+  std::optional<Discrepancy> worst_;
   double excess_ = 1;
 };
+
+std::optional<Discrepancy> worst_entry(const Sample& sample, const Gradients& gradients,
+                                       const DifferenceGradients& differences, FunctionRange functions) {
+  Suspect suspect;
+  Vector given(sample.x.size());
+  for (int function = functions.first; function <= functions.last; ++function) {
+    gradients[function].expand(given);
+    for (int variable = 0; variable < linalg::length(given); ++variable) {
+      const double size = differences.size(variable);
+      if (size == 0) continue;
+      suspect.consider({{function, variable}, given[variable], differences.entry(function, variable)},
+                       differences.error(function, variable), sample.values[function] / size,
+                       differences.function_size(function) / size);
+    }
+  }
+  return suspect.worst();
+}
+
+std::optional<Discrepancy> worst_slope(const Line& line, const Gradients& gradients, const StepLadder& ladder,
+                                       ConstSpan sizes) {
+  Suspect suspect;
+  for (int function = line.functions.first; function <= line.functions.last; ++function) {
+    const double slope = ladder.slopes()[function];
+    if (std::isnan(slope)) continue;
+    suspect.consider({{function}, gradients[function].dot(line.direction), slope}, ladder.errors()[function],
+                     line.base.values[function], sizes[function]);
+  }
+  return suspect.worst();
+}
 
 // A generic direction that the guard leaves open to these functions up to the reach, if there is one.
 std::optional<Vector> open_direction(const Simulator& simulator, const Sample& sample,
@@ -62,57 +95,52 @@ Vector function_sizes(const Problem& problem, const Sample& sample, const Gradie
 
 Task<> check_every_entry(Simulator& simulator, const Sample& sample, const Gradients& gradients,
                          FunctionRange functions) {
-  const Problem& problem = simulator.problem();
+  Findings& findings = simulator.findings();
   DifferenceGradients differences(simulator, Stencil::central);
   differences.sharpen();
   differences.assume(gradients);
   Gradients estimates;
-  const bool is_defined = co_await differences.estimate(sample, known_functions(sample), estimates);
-  const Failure& failure = simulator.findings().last_failure;
-  if (!is_defined) {
-    simulator.findings().check_was_impossible = true;
-    // If only the objective had no room, the constraints can still be judged.
-    if (failure.output.function != objective) co_return;
-    functions.first = 1;
-  }
-  WorstDiscrepancy worst(simulator.findings());
-  Vector given(problem.variables);
-  for (int function = functions.first; function <= functions.last; ++function) {
-    gradients[function].expand(given);
-    for (int variable = 0; variable < problem.variables; ++variable) {
-      if (differences.size(variable) == 0) continue;
-      worst.consider({{function, variable}, given[variable], differences.entry(function, variable)},
-                     differences.error(function, variable),
-                     differences.function_size(function) / differences.size(variable));
+  bool is_defined = co_await differences.estimate(sample, known_functions(sample), estimates);
+  // No entry is accused before its variable has had every rung of the ladder.
+  for (std::vector<char> is_reconsidered(sample.x.size());;) {
+    if (!is_defined) {
+      findings.check_was_impossible = true;
+      // If only the objective had no room, the constraints can still be judged.
+      if (findings.last_failure.output.function != objective) co_return;
+      functions.first = 1;
     }
+    const std::optional<Discrepancy> worst = worst_entry(sample, gradients, differences, functions);
+    if (!worst || std::exchange(is_reconsidered[worst->output.variable], 1) != 0) {
+      findings.wrong_gradient = worst;
+      co_return;
+    }
+    is_defined = co_await differences.reconsider(sample, worst->output.variable, estimates);
   }
 }
 
 Task<> check_briefly(Simulator& simulator, const Sample& sample, const Gradients& gradients) {
   const Problem& problem = simulator.problem();
-  const int calls_so_far = simulator.counts().simulations;
+  const int budget = std::max(simulator.counts().simulations, cheap_calls);
   const double length = usual_length(Stencil::central);
-  FunctionRange functions = known_functions(sample);
-  std::optional<Vector> direction = open_direction(simulator, sample, gradients, functions, 2 * length);
-  if (!direction) {
-    functions.first = 1;
-    direction = open_direction(simulator, sample, gradients, functions, 2 * length);
-  }
   const Vector sizes = function_sizes(problem, sample, gradients);
+  const std::optional<Vector> open =
+      open_direction(simulator, sample, gradients, known_functions(sample), 2 * length);
+  const Vector direction =
+      open ? *open : generic_direction(problem, sample.x, variable_sizes(problem, sample.x));
+  const Line line{sample, direction, known_functions(sample)};
   StepLadder ladder(simulator);
-  const Line line{sample, *direction, functions};
-  const bool is_defined = co_await ladder.climb(line, length, length, sizes);
-  if (!is_defined) co_return;
-  WorstDiscrepancy worst(simulator.findings());
-  for (int function = functions.first; function <= functions.last; ++function) {
-    const double slope = ladder.slopes()[function];
-    if (std::isnan(slope)) continue;
-    worst.consider({{function}, gradients[function].dot(*direction), slope}, ladder.errors()[function],
-                   sizes[function]);
+  Discrepancy found;
+  for (int look = 0; look < 2; ++look) {
+    const bool is_defined =
+        co_await ladder.climb(line, length, length, sizes, look == 0 ? Effort::quick : Effort::thorough);
+    const std::optional<Discrepancy> worst =
+        is_defined ? worst_slope(line, gradients, ladder, sizes) : std::nullopt;
+    if (!worst) co_return;
+    found = *worst;
   }
-  const std::optional<Discrepancy> found = simulator.findings().wrong_gradient;
-  if (found && calls_per_variable * problem.variables <= std::max(calls_so_far, cheap_calls)) {
-    const FunctionRange suspect{found->output.function, found->output.function};
+  simulator.findings().wrong_gradient = found;
+  if (calls_per_variable * problem.variables <= budget) {
+    const FunctionRange suspect{found.output.function, found.output.function};
     co_await check_every_entry(simulator, sample, gradients, suspect);
   }
 }

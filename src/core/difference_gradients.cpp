@@ -51,22 +51,41 @@ Task<bool> DifferenceGradients::estimate(const Sample& sample, FunctionRange fun
   const bool is_whole = functions.first <= 1 && functions.last == problem_.constraints() &&
                         (functions.first == objective || !sample.has_objective());
   const bool calibrates = is_sharp_ && is_whole && needs_calibration(sample);
+  effort_ = Effort::quick;
   blocked_.clear();
   for (int variable = 0; variable < problem_.variables; ++variable) {
     if (sizes_[variable] == 0) continue;
-    Task<bool> measurement = calibrates ? calibrate_variable(sample, variable, functions)
-                                        : difference_variable(sample, variable, functions);
-    const bool is_defined = co_await measurement;
-    if (!is_defined) {
-      simulator_.findings().note({Failure::Cause::no_differences, {-1, variable}});
-      co_return false;
-    }
-    if (std::isnan(entries_(objective, variable))) {
-      entries_(objective, variable) = 0;
-      blocked_.push_back(variable);
-    }
+    const bool is_defined = co_await measure_variable(sample, variable, functions, calibrates);
+    if (!is_defined) co_return false;
   }
   if (calibrates) calibrated_at_ = sample;
+  co_return co_await complete(sample, functions, gradients);
+}
+
+Task<bool> DifferenceGradients::reconsider(const Sample& sample, int variable, Gradients& gradients) {
+  effort_ = Effort::thorough;
+  blocked_.clear();
+  const bool is_defined = co_await measure_variable(sample, variable, known_functions(sample), true);
+  if (!is_defined) co_return false;
+  co_return co_await complete(sample, known_functions(sample), gradients);
+}
+
+Task<bool> DifferenceGradients::measure_variable(const Sample& sample, int variable, FunctionRange functions,
+                                                 bool calibrates) {
+  Task<bool> measurement = calibrates ? calibrate_variable(sample, variable, functions)
+                                      : difference_variable(sample, variable, functions);
+  const bool is_defined = co_await measurement;
+  if (!is_defined) simulator_.findings().note({Failure::Cause::no_differences, {-1, variable}});
+  if (std::isnan(entries_(objective, variable))) {
+    entries_(objective, variable) = 0;
+
+    blocked_.push_back(variable);
+  }
+  co_return is_defined;
+}
+
+Task<bool> DifferenceGradients::complete(const Sample& sample, FunctionRange functions,
+                                         Gradients& gradients) {
   compress(functions, gradients);
   if (blocked_.empty()) co_return true;
   const bool has_room = co_await lean_inward(sample, gradients);
@@ -120,6 +139,7 @@ Line DifferenceGradients::axis_line(const Sample& sample, int variable, Function
 
 Task<> DifferenceGradients::learn_typical_sizes(const Sample& sample, FunctionRange functions) {
   measure_sizes(sample);
+  effort_ = Effort::thorough;
   for (int variable = 0; variable < problem_.variables; ++variable) {
     const double start = std::abs(sample.x[variable]);
     if (start == 0 || start >= small_start * sizes_[variable]) continue;
@@ -136,8 +156,8 @@ Task<bool> DifferenceGradients::calibrate_variable(const Sample& sample, int var
   const double x = sample.x[variable];
   const double usual = rough_length(variable, x, Stencil::central);
   const double shortest = x != 0 ? usual * std::abs(x) / sizes_[variable] : usual;
-  const bool is_defined =
-      co_await ladder_.climb(axis_line(sample, variable, functions), usual, shortest, function_sizes_);
+  const bool is_defined = co_await ladder_.climb(axis_line(sample, variable, functions), usual, shortest,
+                                                 function_sizes_, effort_);
   if (!is_defined) co_return false;
   lengths_[variable] = ladder_.length();
   store(variable, functions, ladder_.slopes(), entries_);
@@ -198,7 +218,7 @@ Task<bool> DifferenceGradients::difference_in_cone(const Sample& sample, const I
 Task<bool> DifferenceGradients::measure_objective(const Sample& sample, double length) {
   const Line line{sample, direction_, {objective, objective}};
   if (!is_sharp_) co_return co_await line_slopes_.measure(line, length, rough_stencil_, slopes_);
-  const bool is_defined = co_await ladder_.climb(line, length, length, function_sizes_);
+  const bool is_defined = co_await ladder_.climb(line, length, length, function_sizes_, effort_);
   slopes_[objective] = ladder_.slopes()[objective];
   objective_error_ = ladder_.errors()[objective];
   co_return is_defined;

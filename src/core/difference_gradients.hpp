@@ -20,6 +20,9 @@ class DifferenceGradients {
   // cannot be moved either way.
   Task<bool> estimate(const Sample& sample, FunctionRange functions, Gradients& gradients);
 
+  // Once sharp, gives one variable of the last estimate every rung of the ladder.
+  Task<bool> reconsider(const Sample& sample, int variable, Gradients& gradients);
+
   bool is_sharp() const { return is_sharp_; }
   void sharpen() { is_sharp_ = true; }
   // The slope of the objective below which errors no longer need to shrink with it.
@@ -41,6 +44,8 @@ class DifferenceGradients {
   void measure_sizes(const Sample& sample);
   Line axis_line(const Sample& sample, int variable, FunctionRange functions);
   Task<> learn_typical_sizes(const Sample& sample, FunctionRange functions);
+  Task<bool> measure_variable(const Sample& sample, int variable, FunctionRange functions, bool calibrates);
+  Task<bool> complete(const Sample& sample, FunctionRange functions, Gradients& gradients);
   Task<bool> calibrate_variable(const Sample& sample, int variable, FunctionRange functions);
   Task<bool> difference_variable(const Sample& sample, int variable, FunctionRange functions);
   Task<bool> lean_inward(const Sample& sample, const Gradients& gradients);
@@ -56,6 +61,7 @@ class DifferenceGradients {
   Stencil rough_stencil_;
   bool is_sharp_ = false;
   bool is_first_ = true;
+  Effort effort_ = Effort::quick;
   double objective_unit_ = 0;
   Vector typical_sizes_;  // What a variable's size is when it passes near zero.
   Vector sizes_;

@@ -8,7 +8,7 @@ namespace {
 // Departures from a plane, relative to the terms summed. The first is well above the rounding of a long sum,
 // and a mark wrongly dropped costs only gradients. The second is above the rounding of single precision.
 constexpr double least_departure = 1e-10;
-constexpr double plain_departure = 1e-6;
+constexpr double plain_departure = 3e-7;
 
 double sum_of_magnitudes(linalg::SparseRow gradient, ConstSpan x) {
   double sum = 0;

@@ -140,12 +140,14 @@ bool Monitor::is_stationary(double residual, const Gradients& gradients, ConstSp
   if (!differences->is_sharp()) return false;
   const double error = difference_error(gradients, multipliers);
   const double ceiling = std::max(tolerances_.residual, largest_doubtful_residual);
-  channel_.simulator().findings().excessive_difference_error = 2 * error > ceiling ? error : 0;
-  return residual <= tolerances_.residual + error && residual + error <= ceiling;
+  const bool is_possible = residual <= tolerances_.residual + error;
+  const bool is_certain = residual + error <= ceiling;
+  channel_.simulator().findings().excessive_difference_error =
+      is_possible && !is_certain && error < 1 ? error : 0;
+  return is_possible && is_certain;
 }
 
-// In the gradient of the Lagrangian, relative as the residual is. At a bound, an error smaller than the
-// multiplier only changes that multiplier.
+// In the gradient of the Lagrangian, relative as the residual is.
 double Monitor::difference_error(const Gradients& gradients, ConstSpan multipliers) {
   const DifferenceGradients& differences = *channel_.differences();
   double largest = 0;
@@ -155,7 +157,7 @@ double Monitor::difference_error(const Gradients& gradients, ConstSpan multiplie
       error +=
           std::abs(multipliers[problem_.multiplier_index(function)]) * differences.error(function, variable);
     }
-    if (error > std::abs(multipliers[variable])) largest = std::max(largest, error * scales()[variable]);
+    largest = std::max(largest, error * scales()[variable]);
   }
   return largest == 0 ? 0
                       : largest / std::max(largest_change(gradients[objective], scales()), objective_size(0));

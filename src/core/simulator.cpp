@@ -20,6 +20,11 @@ bool is_zero_line(const double* entries) {
   return bits << 1U == 0;  // Either sign.
 }
 
+bool fits_single(double number) {
+  constexpr int spare_bits = std::numeric_limits<double>::digits - std::numeric_limits<float>::digits;
+  return std::countr_zero(std::bit_cast<std::uint64_t>(number)) >= spare_bits;
+}
+
 }  // namespace
 
 Simulator::Simulator(const Problem& problem, const Settings& settings, Counts& counts)
@@ -149,6 +154,7 @@ bool Simulator::read_values(Sample& sample) {
     if (!is_usable(exchange_.values[function], {function})) return false;
     sample.values[function] = exchange_.values[function];
     sample.known[function] = computed_[function] = 1;
+    is_single_ = is_single_ && fits_single(sample.values[function]);
   }
   if (has_seen_interior_) return true;
   has_seen_interior_ = true;

@@ -38,6 +38,10 @@ class Simulator {
   FunctionRange all_functions() const { return {objective, problem_.constraints()}; }
   bool guards_objective() const { return settings_.guard_objective && problem_.inequalities > 0; }
   bool has_seen_interior() const { return has_seen_interior_; }
+  // The relative rounding of the values: that of single precision while every one so far would fit a REAL.
+  double precision() const {
+    return is_single_ ? std::numeric_limits<float>::epsilon() : linalg::machine_epsilon;
+  }
   Findings& findings() { return findings_; }
   FrameStack& frames() { return frames_; }
 
@@ -98,6 +102,7 @@ class Simulator {
   std::coroutine_handle<> waiting_;
   std::optional<Status> interruption_;
   bool is_timed_ = false;
+  bool is_single_ = true;
   bool has_seen_interior_ = false;
 };
 

@@ -11,19 +11,22 @@ constexpr int least_depth = 4;  // Rungs below the usual one.
 constexpr double good_enough = 1e-6;
 
 // Steps that stride over a function's features agree with each other and are wrong. So a longer step is
-// preferred only if it lies within this many estimated errors of the best shorter one.
+// preferred only if it agrees with the best shorter one, to within this many times the doubt about that one.
 constexpr double consistency = 50;
 
 }  // namespace
 
 StepLadder::StepLadder(Simulator& simulator)
-    : line_slopes_(simulator),
+    : simulator_(simulator),
+      line_slopes_(simulator),
       slopes_(simulator.problem().functions(), rungs),
       sizes_(simulator.problem().functions()),
       errors_(simulator.problem().functions()) {}
 
-Task<bool> StepLadder::climb(Line line, double usual, double shortest, ConstSpan sizes) {
-  usual_ = usual;
+Task<bool> StepLadder::climb(Line line, double usual, double shortest, ConstSpan sizes, Effort effort) {
+  lengths_[usual_rung] = usual;
+  for (int rung = usual_rung; rung > 0; --rung) lengths_[rung - 1] = lengths_[rung] / ratio;
+  for (int rung = usual_rung + 1; rung < rungs; ++rung) lengths_[rung] = lengths_[rung - 1] * ratio;
   chosen_ = usual_rung;
   is_measured_.fill(false);
   const bool is_defined =
@@ -35,7 +38,8 @@ Task<bool> StepLadder::climb(Line line, double usual, double shortest, ConstSpan
   co_await measure(line, usual_rung - 1);
   set_sizes(line, sizes);
 
-  if (!has_pair(usual_rung) || is_flat(line) || estimate_errors(line, usual_rung) > good_enough) {
+  if (effort == Effort::thorough || !has_pair(usual_rung) || is_flat(line) ||
+      estimate_errors(line, usual_rung) > good_enough) {
     for (int rung = 0; rung < rungs; ++rung) {
       const bool is_in_reach = rung >= usual_rung - least_depth || length_of(rung + 1) >= shortest;
       if (is_in_reach && rung != usual_rung && rung != usual_rung - 1) co_await measure(line, rung);
@@ -45,8 +49,6 @@ Task<bool> StepLadder::climb(Line line, double usual, double shortest, ConstSpan
   if (is_withheld) slopes_(objective, chosen_) = not_a_number;
   co_return true;
 }
-
-double StepLadder::length_of(int rung) const { return usual_ * std::pow(ratio, rung - usual_rung); }
 
 Task<> StepLadder::measure(Line line, int rung) {
   const bool is_defined =
@@ -71,24 +73,33 @@ bool StepLadder::is_flat(const Line& line) const {
                      [](double slope) { return slope == 0; });
 }
 
-// Fills errors_ and returns the largest relative one. Noise falls as 1 / t, so the gap to the rung below is
-// `ratio` times this rung's noise. Truncation grows as t^2, so the gap to the rung above is ratio^2 times
-// this rung's.
+// Noise shows in a slope as 1 / t, so the gap between two rungs times the shorter step is a sample of the
+// noise; the largest sample up to this rung is taken, as one may be small by chance. Truncation grows as t^2,
+// so it is the gap to the rung above over ratio^2, and at most the gap to the rung below.
+double StepLadder::estimate_error(const Line& line, int rung, int function) const {
+  const auto gap_below = [&](int upper) {
+    return std::abs(slopes_(function, upper) - slopes_(function, upper - 1));
+  };
+  const double slope = slopes_(function, rung);
+  double noise = simulator_.precision() * (std::abs(line.base.values[function]) + std::abs(slope));
+  for (int upper = 1; upper <= rung; ++upper) {
+    if (has_pair(upper)) noise = std::max(noise, gap_below(upper) * length_of(upper - 1));
+  }
+  const double error = noise / length_of(rung) +
+                       (has_pair(rung + 1) ? gap_below(rung + 1) / (ratio * ratio) : gap_below(rung));
+  // An exact zero is no better than the first slope that a longer step shows.
+  for (int longer = rung + 1; slope == 0 && longer < rungs; ++longer) {
+    if (is_measured_[longer] && slopes_(function, longer) != 0)
+      return std::max(error, std::abs(slopes_(function, longer)));
+  }
+  return error;
+}
+
+// Fills errors_ and returns the largest relative one.
 double StepLadder::estimate_errors(const Line& line, int rung) {
-  const bool has_above = rung + 1 < rungs && is_measured_[rung + 1];
-  const double length = length_of(rung);
   double largest = 0;
   for (int function = line.functions.first; function <= line.functions.last; ++function) {
-    const double slope = slopes_(function, rung);
-    double error = std::abs(slope - slopes_(function, rung - 1));
-    if (has_above) error = (error + std::abs(slope - slopes_(function, rung + 1)) / ratio) / ratio;
-    // An exact zero is no better than the first slope that a longer step shows.
-    for (int longer = rung + 1; slope == 0 && longer < rungs; ++longer) {
-      if (!is_measured_[longer] || slopes_(function, longer) == 0) continue;
-      error = std::max(error, std::abs(slopes_(function, longer)));
-      break;
-    }
-    errors_[function] = error + linalg::machine_epsilon * std::abs(line.base.values[function]) / length;
+    errors_[function] = estimate_error(line, rung, function);
     largest = std::max(largest, errors_[function] / sizes_[function]);
   }
   return largest;
@@ -104,18 +115,19 @@ double StepLadder::distance(const Line& line, int rung, int other) const {
 }
 
 bool StepLadder::choose_rung(const Line& line) {
-  std::optional<double> least_error;
+  double least_error = linalg::infinity;
+  double doubt = linalg::infinity;
   for (int rung = 0; rung < rungs; ++rung) {
     if (!has_pair(rung)) continue;
     const double error = estimate_errors(line, rung);
-    if (!least_error ||
-        (error < *least_error && distance(line, rung, chosen_) <= consistency * *least_error)) {
-      least_error = error;
-      chosen_ = rung;
-    }
+    if (error >= least_error || distance(line, rung, chosen_) > consistency * doubt) continue;
+    chosen_ = rung;
+    least_error = error;
+    doubt = has_pair(rung + 1) ? std::max(error, distance(line, rung, rung + 1)) : error;
   }
-  if (least_error) estimate_errors(line, chosen_);
-  return least_error.has_value();
+  if (least_error == linalg::infinity) return false;
+  estimate_errors(line, chosen_);
+  return true;
 }
 
 }  // namespace n4mcl::core

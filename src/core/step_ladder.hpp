@@ -9,16 +9,18 @@
 
 namespace n4mcl::core {
 
+// A quick climb takes four probes if the usual length proves good. Otherwise every rung is measured.
+enum class Effort { quick, thorough };
+
 class StepLadder {
  public:
   explicit StepLadder(Simulator& simulator);
 
-  FrameStack& frames() { return line_slopes_.frames(); }
+  FrameStack& frames() { return simulator_.frames(); }
 
-  // Takes four probes if the usual length proves good, and else climbs the whole ladder, down to `shortest`
-  // at least. Errors are weighed against `sizes`, one a function, or the slopes themselves where those are
-  // larger. False if no two rungs could be measured.
-  Task<bool> climb(Line line, double usual, double shortest, ConstSpan sizes);
+  // The whole ladder reaches down to `shortest` at least. Errors are weighed against `sizes`, one a function,
+  // or the slopes themselves where those are larger. False if no two rungs could be measured.
+  Task<bool> climb(Line line, double usual, double shortest, ConstSpan sizes, Effort effort);
 
   // At the rung chosen. The objective's slope is NaN if the guard withheld it.
   double length() const { return length_of(chosen_); }
@@ -29,21 +31,25 @@ class StepLadder {
   static constexpr int usual_rung = 16;
   static constexpr int rungs = usual_rung + 5;  // The longest step is about 2% of a variable's size.
 
-  double length_of(int rung) const;
+  double length_of(int rung) const { return lengths_[rung]; }
   Task<> measure(Line line, int rung);
-  bool has_pair(int rung) const { return rung > 0 && is_measured_[rung] && is_measured_[rung - 1]; }
+  bool has_pair(int rung) const {
+    return rung > 0 && rung < rungs && is_measured_[rung] && is_measured_[rung - 1];
+  }
   void set_sizes(const Line& line, ConstSpan sizes);
   bool is_flat(const Line& line) const;
+  double estimate_error(const Line& line, int rung, int function) const;
   double estimate_errors(const Line& line, int rung);
   double distance(const Line& line, int rung, int other) const;
   bool choose_rung(const Line& line);
 
+  Simulator& simulator_;
   LineSlopes line_slopes_;
   linalg::Matrix slopes_;  // One column a rung.
   std::array<bool, rungs> is_measured_{};
   Vector sizes_;
   Vector errors_;
-  double usual_ = 0;
+  std::array<double, rungs> lengths_{};
   int chosen_ = usual_rung;
 };
 

@@ -12,6 +12,10 @@ using core::Status;
 // Room for this many gradient entries is taken at once, to spare a small problem the growth of its vectors.
 constexpr std::size_t first_entries = 1024;
 
+// A wrong gradient may make a run crawl to its iteration limit. After this many iterations, looking costs
+// little.
+constexpr int long_run = 20;
+
 bool rests_on_gradients(Status status) {
   return status == Status::converged || status == Status::infeasible || status == Status::stalled;
 }
@@ -60,13 +64,10 @@ core::Task<Status> Engine::solve() {
   while (true) {
     const Status claim = co_await method(context_, point_, gradients_);
     const Status status = monitor_.uphold(claim);
-    if (!rests_on_gradients(status)) co_return status;
+    if (!rests_on_gradients(status)) co_return co_await look_for_wrong_gradient(status);
     point_ = monitor_.final_sample(status);
     co_await channel_.confirm_linear_functions(point_, gradients_);
-    if (!channel_.sharpen_gradients()) {
-      if (status == Status::converged || channel_.differences() != nullptr) co_return status;
-      co_return co_await look_for_wrong_gradient(status);
-    }
+    if (!channel_.sharpen_gradients()) co_return co_await look_for_wrong_gradient(status);
     const bool is_defined = co_await channel_.differentiate(point_, gradients_);
     if (!is_defined) co_return Status::stalled;
   }
@@ -74,10 +75,18 @@ core::Task<Status> Engine::solve() {
 
 // A wrong gradient is the usual cause of a stall, and can make a feasible problem look infeasible.
 core::Task<Status> Engine::look_for_wrong_gradient(Status status) {
+  const bool is_suspect = status == Status::stalled || status == Status::infeasible ||
+                          (status == Status::iteration_limit && context_.counts.iterations >= long_run);
+  if (!is_suspect || channel_.differences() != nullptr) co_return status;
   verdict_ = status;
+  point_ = monitor_.final_sample(status);
   const bool is_defined = co_await channel_.differentiate(point_, gradients_);
   if (is_defined) co_await core::check_briefly(simulator(), point_, gradients_);
-  co_return simulator().findings().wrong_gradient ? Status::stalled : status;
+  co_return revised(status);
+}
+
+Status Engine::revised(Status status) {
+  return status == Status::infeasible && simulator().findings().wrong_gradient ? Status::stalled : status;
 }
 
 Status Engine::interrupted(Status interruption) {
@@ -87,8 +96,8 @@ Status Engine::interrupted(Status interruption) {
       std::count(constraints, point_.known.end(), 0) == 0) {
     monitor_.offer(point_);
   }
-  if (!verdict_ || interruption == Status::stopped) return interruption;
-  return simulator().findings().wrong_gradient ? Status::stalled : *verdict_;
+  const bool is_limit = interruption == Status::simulation_limit || interruption == Status::time_limit;
+  return verdict_ && is_limit ? revised(*verdict_) : interruption;
 }
 
 }  // namespace n4mcl::run

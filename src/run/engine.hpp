@@ -20,6 +20,7 @@ class Engine {
  private:
   core::Task<core::Status> solve();
   core::Task<core::Status> look_for_wrong_gradient(core::Status status);
+  core::Status revised(core::Status status);
   core::Status interrupted(core::Status interruption);
 
   core::Channel channel_;

@@ -91,7 +91,8 @@ class Explanation {
       case Status::infeasible:
         return conflict();
       case Status::stalled:
-        return "No further progress, and optimality is not confirmed. " + point() + " " + cause_of_stall();
+        return "No further progress, and optimality is not confirmed. " + point() +
+               (findings_.wrong_gradient ? "" : " " + cause_of_stall());
       case Status::unbounded:
         return format(
             "Unbounded below: the objective has fallen to %.6g. A bound or a constraint may be missing.",
@@ -116,6 +117,11 @@ class Explanation {
   std::string remarks() {
     std::string text;
     if (result_.status == Status::undefined_start || result_.status == Status::wrong_derivative) return text;
+    if (findings_.wrong_gradient) {
+      blame(findings_.wrong_gradient->output);
+      text += " A wrong gradient is the likely cause, unless the function has a kink at X: " +
+              describe_gradient(*findings_.wrong_gradient) + ". IZ(3) = 1 checks every derivative.";
+    }
     if (findings_.unwritten) {
       blame(*findings_.unwritten);
       text += " Some points counted as undefined because " +
@@ -162,15 +168,10 @@ class Explanation {
   }
 
   std::string cause_of_stall() {
-    if (findings_.wrong_gradient) {
-      blame(findings_.wrong_gradient->output);
-      return "A wrong gradient is the likely cause, unless the function has a kink at X: " +
-             describe_gradient(*findings_.wrong_gradient) + ". IZ(3) = 1 checks every derivative.";
-    }
     if (findings_.excessive_difference_error > 0) {
       return format(
-          "The values are too noisy for differences, whose relative error is about %.1e. Supply gradients, "
-          "or set EPS to a few times that.",
+          "The differences err by about %.1e, too much to tell: supply gradients, or set EPS to a few times "
+          "that.",
           findings_.excessive_difference_error);
     }
     if (findings_.failures > 0) {
