@@ -34,3 +34,4 @@ add_executable(n4mcl-thesis driver/arguments.f driver/main.f driver/run.f driver
 target_link_libraries(n4mcl-thesis PRIVATE n4mcl_thesis_problems n4mcl::n4mcl)
 set_target_properties(n4mcl-thesis PROPERTIES LINKER_LANGUAGE Fortran)
 n4mcl_fortran77(n4mcl-thesis)
+install(TARGETS n4mcl-thesis)

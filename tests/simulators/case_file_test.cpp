@@ -138,7 +138,7 @@ TEST(CaseFile, GivesTheSameNetworkHoweverItWasSaved) {
       {"Octave comments", replaced(plain, "%", "#")},
       {"block comment", plain + " %{\n%{\n%}\nmpc.baseMVA = 1;\n%}\n"},
       {"commas", replaced(plain, "   20    2   30   10    0    0    1    1    0    225    1  1.06  0.94",
-                          "20,2,30,10, 0, 0 ,1,1,0,225,1,1.06,0.94,")},
+                          ",20,2,30,10, 0, 0 ,1,1,0,225,1,1.06,0.94,")},
       {"continuation", replaced(plain, "  1.06", " ... the limits\n1.06")},
       {"no semicolons", replaced(plain, ";", "")},
       {"rows on one line", replaced(plain, ";\n    ", "; ")},

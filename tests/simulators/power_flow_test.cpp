@@ -58,6 +58,7 @@ TEST_F(PowerFlowModel, GradientsMatchDifferences) {
 // The circuit is worked through with phasors and currents, not with the model's formula.
 TEST_F(PowerFlowModel, ObeysKirchhoffsLaws) {
   std::vector<Complex> shortfall;
+  shortfall.reserve(network_.buses.size());
   for (int k = 0; k < std::ssize(network_.buses); ++k) {
     shortfall.push_back(network_.buses[k].demand +
                         phasor(k) * std::conj(network_.buses[k].shunt * phasor(k)));

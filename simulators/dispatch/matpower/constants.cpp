@@ -140,7 +140,7 @@ Matrix read_matrix(Tokens& tokens) {
     if (tokens.peek().kind == Token::Kind::end_of_file) {
       throw CaseError(opening, "the table that opens here has no closing ']'");
     }
-    if (ends_row(tokens.peek())) {
+    if (tokens.peek().ends_statement()) {  // an empty row, or a comma before the first entry
       tokens.take();
       continue;
     }
