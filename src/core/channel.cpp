@@ -65,7 +65,7 @@ bool Channel::sharpen_gradients() {
 }
 
 bool Channel::gradients_are_rough() const {
-  return differences_ ? !differences_->is_sharp() : linear_.marks() < marks_relied_on_;
+  return differences_ ? differences_->is_rough() : linear_.marks() < marks_relied_on_;
 }
 
 Task<> Channel::confirm_linear_functions(Sample& sample, Gradients& gradients) {

@@ -10,9 +10,6 @@ constexpr double longest_length = 0.25;
 // asked.
 constexpr double small_start = 1e-3;
 
-// A calibration holds while no variable has moved by more than this share of its size.
-constexpr double calibration_range = 0.1;
-
 // Where the feasible set is too thin or too curved for a step, it is shortened by this factor, so many times.
 constexpr double retreat = 1.0 / 30;
 constexpr int most_retreats = 3;
@@ -46,11 +43,11 @@ DifferenceGradients::DifferenceGradients(Simulator& simulator, Stencil rough_ste
 
 Task<bool> DifferenceGradients::estimate(const Sample& sample, FunctionRange functions,
                                          Gradients& gradients) {
-  if (std::exchange(is_first_, false) && !is_sharp_) co_await learn_typical_sizes(sample, functions);
+  if (std::exchange(is_first_, false) && !is_sharpened_) co_await learn_typical_sizes(sample, functions);
   measure_sizes(sample);
   const bool is_whole = functions.first <= 1 && functions.last == problem_.constraints() &&
                         (functions.first == objective || !sample.has_objective());
-  const bool calibrates = is_sharp_ && is_whole && needs_calibration(sample);
+  const bool calibrates = is_whole && decide_calibration(sample);
   effort_ = Effort::quick;
   blocked_.clear();
   for (int variable = 0; variable < problem_.variables; ++variable) {
@@ -58,8 +55,9 @@ Task<bool> DifferenceGradients::estimate(const Sample& sample, FunctionRange fun
     const bool is_defined = co_await measure_variable(sample, variable, functions, calibrates);
     if (!is_defined) co_return false;
   }
-  if (calibrates) calibrated_at_ = sample;
-  co_return co_await complete(sample, functions, gradients);
+  const bool is_complete = co_await complete(sample, functions, gradients);
+  if (calibrates && is_complete) calibrated_at_ = sample;
+  co_return is_complete;
 }
 
 Task<bool> DifferenceGradients::reconsider(const Sample& sample, int variable, Gradients& gradients) {
@@ -107,13 +105,29 @@ double DifferenceGradients::rough_length(int variable, double x, Stencil stencil
   return std::min(balanced_length(noise, stencil), longest_length);
 }
 
-bool DifferenceGradients::needs_calibration(const Sample& sample) const {
-  if (calibrated_at_.known != sample.known) return true;
+// A calibration holds as far as its probes reached. Renewing it doubles the cost of a gradient, or under
+// noise multiplies it tenfold: there the old steps are kept, and the gradients are rough again until
+// sharpened.
+bool DifferenceGradients::decide_calibration(const Sample& sample) {
+  if (!is_sharpened_) return false;
+  const bool is_asked = std::exchange(is_calibration_due_, false);
+  const bool holds = knows_errors_at(sample);
+  is_rough_ = !is_asked && !holds && ladder_.has_seen_noise();
+  return !holds && !is_rough_;
+}
+
+bool DifferenceGradients::knows_errors_at(const Sample& sample) const {
+  if (calibrated_at_.known != sample.known) return false;
   for (int variable = 0; variable < problem_.variables; ++variable) {
     const double move = std::abs(sample.x[variable] - calibrated_at_.x[variable]);
-    if (sizes_[variable] > 0 && move > calibration_range * sizes_[variable]) return true;
+    if (sizes_[variable] > 0 && move > lengths_[variable] * sizes_[variable]) return false;
   }
-  return false;
+  return true;
+}
+
+void DifferenceGradients::sharpen() {
+  is_sharpened_ = is_calibration_due_ = true;
+  is_rough_ = false;
 }
 
 // A constraint far from zero needs no accurate gradient, so its value counts towards its size.
@@ -217,7 +231,7 @@ Task<bool> DifferenceGradients::difference_in_cone(const Sample& sample, const I
 // Along direction_.
 Task<bool> DifferenceGradients::measure_objective(const Sample& sample, double length) {
   const Line line{sample, direction_, {objective, objective}};
-  if (!is_sharp_) co_return co_await line_slopes_.measure(line, length, rough_stencil_, slopes_);
+  if (!is_sharpened_ || is_rough_) co_return co_await line_slopes_.measure(line, length, stencil(), slopes_);
   const bool is_defined = co_await ladder_.climb(line, length, length, function_sizes_, effort_);
   slopes_[objective] = ladder_.slopes()[objective];
   objective_error_ = ladder_.errors()[objective];

@@ -23,8 +23,9 @@ class DifferenceGradients {
   // Once sharp, gives one variable of the last estimate every rung of the ladder.
   Task<bool> reconsider(const Sample& sample, int variable, Gradients& gradients);
 
-  bool is_sharp() const { return is_sharp_; }
-  void sharpen() { is_sharp_ = true; }
+  bool is_rough() const { return is_rough_; }
+  void sharpen();
+  bool knows_errors_at(const Sample& sample) const;
   // The slope of the objective below which errors no longer need to shrink with it.
   void set_objective_unit(double unit) { objective_unit_ = unit; }
   // Calibration weighs errors against the last gradients estimated, or against these.
@@ -38,9 +39,9 @@ class DifferenceGradients {
   double function_size(int function) const { return function_sizes_[function]; }
 
  private:
-  Stencil stencil() const { return is_sharp_ ? Stencil::central : rough_stencil_; }
+  Stencil stencil() const { return is_sharpened_ ? Stencil::central : rough_stencil_; }
   double rough_length(int variable, double x, Stencil stencil) const;
-  bool needs_calibration(const Sample& sample) const;
+  bool decide_calibration(const Sample& sample);
   void measure_sizes(const Sample& sample);
   Line axis_line(const Sample& sample, int variable, FunctionRange functions);
   Task<> learn_typical_sizes(const Sample& sample, FunctionRange functions);
@@ -59,7 +60,9 @@ class DifferenceGradients {
   LineSlopes line_slopes_;
   StepLadder ladder_;
   Stencil rough_stencil_;
-  bool is_sharp_ = false;
+  bool is_rough_ = true;
+  bool is_sharpened_ = false;  // Ever.
+  bool is_calibration_due_ = false;
   bool is_first_ = true;
   Effort effort_ = Effort::quick;
   double objective_unit_ = 0;

@@ -137,7 +137,7 @@ bool Monitor::is_stationary(double residual, const Gradients& gradients, ConstSp
   DifferenceGradients* const differences = channel_.differences();
   if (differences == nullptr) return residual <= tolerances_.residual;
   differences->set_objective_unit(objective_size(0));
-  if (!differences->is_sharp()) return false;
+  if (!differences->knows_errors_at(assessed_.sample)) return false;
   const double error = difference_error(gradients, multipliers);
   const double ceiling = std::max(tolerances_.residual, largest_doubtful_residual);
   const bool is_possible = residual <= tolerances_.residual + error;

@@ -38,13 +38,14 @@ Task<bool> StepLadder::climb(Line line, double usual, double shortest, ConstSpan
   co_await measure(line, usual_rung - 1);
   set_sizes(line, sizes);
 
-  if (effort == Effort::thorough || !has_pair(usual_rung) || is_flat(line) ||
-      estimate_errors(line, usual_rung) > good_enough) {
+  const bool is_poor = has_pair(usual_rung) && estimate_errors(line, usual_rung) > good_enough;
+  if (is_poor || has_seen_noise_ || effort == Effort::thorough || !has_pair(usual_rung) || is_flat(line)) {
     for (int rung = 0; rung < rungs; ++rung) {
       const bool is_in_reach = rung >= usual_rung - least_depth || length_of(rung + 1) >= shortest;
       if (is_in_reach && rung != usual_rung && rung != usual_rung - 1) co_await measure(line, rung);
     }
     if (!choose_rung(line)) co_return false;
+    has_seen_noise_ = has_seen_noise_ || (is_poor && chosen_ > usual_rung + 1);
   }
   if (is_withheld) slopes_(objective, chosen_) = not_a_number;
   co_return true;

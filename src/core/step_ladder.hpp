@@ -22,6 +22,8 @@ class StepLadder {
   // or the slopes themselves where those are larger. False if no two rungs could be measured.
   Task<bool> climb(Line line, double usual, double shortest, ConstSpan sizes, Effort effort);
 
+  bool has_seen_noise() const { return has_seen_noise_; }
+
   // At the rung chosen. The objective's slope is NaN if the guard withheld it.
   double length() const { return length_of(chosen_); }
   ConstSpan slopes() const { return slopes_.column(chosen_); }
@@ -51,6 +53,7 @@ class StepLadder {
   Vector errors_;
   std::array<double, rungs> lengths_{};
   int chosen_ = usual_rung;
+  bool has_seen_noise_ = false;  // Then two rungs may agree by chance, and no climb is quick.
 };
 
 }  // namespace n4mcl::core

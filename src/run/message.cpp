@@ -92,7 +92,7 @@ class Explanation {
         return conflict();
       case Status::stalled:
         return "No further progress, and optimality is not confirmed. " + point() +
-               (findings_.wrong_gradient ? "" : " " + cause_of_stall());
+               (findings_.wrong_gradient ? "" : cause_of_stall());
       case Status::unbounded:
         return format(
             "Unbounded below: the objective has fallen to %.6g. A bound or a constraint may be missing.",
@@ -170,16 +170,16 @@ class Explanation {
   std::string cause_of_stall() {
     if (findings_.excessive_difference_error > 0) {
       return format(
-          "The differences err by about %.1e, too much to tell: supply gradients, or set EPS to a few times "
+          " The differences err by about %.1e, too much to tell: supply gradients, or set EPS to a few times "
           "that.",
           findings_.excessive_difference_error);
     }
     if (findings_.failures > 0) {
       return format(
-          "X may be at the edge of the simulator's domain: %d requests were undefined, the last because %s.",
+          " X may be at the edge of the simulator's domain: %d requests were undefined, the last because %s.",
           findings_.failures, describe(findings_.last_failure).c_str());
     }
-    return "The functions may be noisy or not smooth, the active constraints degenerate, or EPS too small.";
+    return " The functions may be noisy or not smooth, the active constraints degenerate, or EPS too small.";
   }
 
   double excess(int function) const {
