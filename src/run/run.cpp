@@ -1,5 +1,6 @@
 #include "run/run.hpp"
 
+#include <cstdint>
 #include <new>
 
 #include "run/engine.hpp"
@@ -9,8 +10,29 @@
 
 namespace n4mcl::run {
 
+namespace {
+
 using core::Detail;
 using core::Status;
+
+// Asks for the least that the run will hold, and gives it back untouched. Storage that cannot be had then
+// fails here: before an expensive simulation, and before a system that overcommits has to kill the program.
+void try_storage(const core::Problem& problem, const core::Settings& settings) {
+  constexpr std::size_t curved_matrices = 4;
+  constexpr std::size_t difference_tables = 2;
+  constexpr std::size_t entries_worth_trying = 1 << 22;
+  const std::size_t variables = problem.variables;
+  const std::size_t tables = 1 + (settings.differences != core::Differences::none ? difference_tables : 0);
+  const std::size_t matrices = settings.objective_weight > 0 ? 0 : curved_matrices;
+  const std::uint64_t entries =
+      std::uint64_t{variables} * (tables * problem.functions() + matrices * variables);
+  if (entries < entries_worth_trying) return;
+  if (entries > SIZE_MAX / sizeof(double)) throw std::bad_alloc();
+  void* volatile storage = ::operator new(entries * sizeof(double));  // Volatile, or the pair may be elided.
+  ::operator delete(storage);
+}
+
+}  // namespace
 
 Run::Run(core::Problem problem, const core::Settings& settings, LogSink sink) noexcept
     : problem_(std::move(problem)),
@@ -59,6 +81,7 @@ bool Run::begin() {
   }
   complete(problem_, settings_);
   if (log_.shows(Detail::summary)) log_start(log_, problem_, settings_);
+  try_storage(problem_, settings_);
   engine_ = std::make_unique<Engine>(problem_, settings_, log_, result_.counts);
   return true;
 }

@@ -1,7 +1,4 @@
-// A test problem, stated by its formulas:
-//
-//     Model model({2, 0}, 1, 0, [](Point x) -> Values { return {x[0] + x[1], square(x[0]) + square(x[1]) -
-//     2}; });
+// A test problem, stated by its formulas; disc() below is an example.
 #pragma once
 
 #include <functional>
@@ -56,5 +53,10 @@ struct Model {
   std::function<Values(Point)> formulas;
   bool has_interior = true;  // If not, the inequalities are only held to the tolerance on equalities.
 };
+
+// Minimise x1 + x2 on a disc, from outside it. The solution is (-1, -1), with multiplier 1/2.
+inline Model disc() {
+  return {{2, 0}, 1, 0, [](Point x) -> Values { return {x[0] + x[1], square(x[0]) + square(x[1]) - 2}; }};
+}
 
 }  // namespace n4mcl::testing

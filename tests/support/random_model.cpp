@@ -1,7 +1,5 @@
 #include "support/random_model.hpp"
 
-#include <random>
-
 #include "linalg/vectors.hpp"
 
 namespace n4mcl::testing {
@@ -23,21 +21,6 @@ struct Quadratic {
   Vector slopes;
   Vector curvatures;
   Vector coupling;
-};
-
-// The standard distributions differ between libraries; the engine does not.
-class Draws {
- public:
-  explicit Draws(unsigned seed) : engine_(seed) {}
-  double number(double low, double high) { return low + (high - low) * std::ldexp(engine_(), -32); }
-  Vector vector(int size, double low, double high) {
-    Vector numbers(size);
-    for (double& entry : numbers) entry = number(low, high);
-    return numbers;
-  }
-
- private:
-  std::mt19937 engine_;
 };
 
 }  // namespace

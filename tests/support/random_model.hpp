@@ -1,9 +1,26 @@
 // Random problems built from the answer: the solution and its multipliers are drawn first.
 #pragma once
 
+#include <random>
+
 #include "support/model.hpp"
 
 namespace n4mcl::testing {
+
+// The standard distributions differ between libraries; the engine does not.
+class Draws {
+ public:
+  explicit Draws(unsigned seed) : engine_(seed) {}
+  double number(double low, double high) { return low + (high - low) * std::ldexp(engine_(), -32); }
+  Vector vector(int size, double low, double high) {
+    Vector numbers(size);
+    for (double& entry : numbers) entry = number(low, high);
+    return numbers;
+  }
+
+ private:
+  std::mt19937 engine_;
+};
 
 struct Shape {
   int variables = 5;

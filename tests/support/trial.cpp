@@ -1,7 +1,5 @@
 #include "support/trial.hpp"
 
-#include <gtest/gtest.h>
-
 #include <bit>
 #include <cstdint>
 
@@ -28,14 +26,26 @@ std::uint64_t hash(const Vector& x) {
 }
 
 void expect_within_bounds(const core::Problem& problem, const Vector& x) {
+  const auto is_bound = [](double bound) { return std::abs(bound) < 1e20; };
   for (int variable = 0; variable < problem.variables; ++variable) {
-    EXPECT_TRUE(std::isfinite(x[variable]) && x[variable] >= problem.lower[variable] &&
-                x[variable] <= problem.upper[variable])
+    const double lower = problem.lower[variable];
+    const double upper = problem.upper[variable];
+    EXPECT_TRUE(std::isfinite(x[variable]) && (!is_bound(lower) || x[variable] >= lower) &&
+                (!is_bound(upper) || x[variable] <= upper))
         << "variable " << variable << " is " << x[variable];
   }
 }
 
+bool holds_inequalities(const Model& model, const Vector& values) {
+  const auto first = values.begin() + 1;
+  return std::all_of(first, first + model.problem.inequalities, [](double value) { return value <= 0; });
+}
+
 }  // namespace
+
+std::ostream& operator<<(std::ostream& stream, Method method) {
+  return stream << (method == Method::curved ? "curved" : "linearised");
+}
 
 core::Settings settings_for(Method method) {
   return {.objective_weight = method == Method::linearised ? 1e-3 : 0,
@@ -51,6 +61,24 @@ Tamper undefined_points(Undefined kind, int period, const Vector& start) {
     if (kind == Undefined::nan) linalg::fill(exchange.values, std::nan(""));
     if (kind == Undefined::infinity) linalg::fill(exchange.values, -linalg::infinity);
   };
+}
+
+Tamper scaled_entry(int function, int variable, double factor) {
+  return [=](core::Exchange& exchange, int /*call*/) {
+    if (includes_gradients(exchange.query)) exchange.gradients(variable, function) *= factor;
+  };
+}
+
+void round_to_single(core::Exchange& exchange, int /*call*/) {
+  for (double& value : exchange.values) value = static_cast<float>(value);
+}
+
+void expect_lawful(const Model& model, const core::Settings& settings, const core::Exchange& exchange) {
+  expect_within_bounds(model.problem, exchange.x);
+  EXPECT_TRUE(settings.differences == core::Differences::none || !includes_gradients(exchange.query));
+  if (settings.guard_objective && exchange.need[core::objective] != 0) {
+    EXPECT_TRUE(holds_inequalities(model, model.values(exchange.x))) << "the guard let the objective through";
+  }
 }
 
 void simulate(const Model& model, core::Exchange& exchange) {
@@ -74,7 +102,7 @@ Trial::Trial(Model model, const core::Settings& settings, Tamper tamper)
 void Trial::answer() {
   core::Exchange& exchange = run_.exchange();
   outcome_.points.push_back(exchange.x);
-  expect_within_bounds(run_.problem(), exchange.x);
+  expect_lawful(model_, settings_, exchange);
   if (exchange.query == Query::iterate) {
     check_iterate(exchange);
   } else {
@@ -87,16 +115,12 @@ void Trial::answer() {
 void Trial::check_request(const core::Exchange& exchange) {
   EXPECT_LE(++simulations_, settings_.simulation_limit);
   EXPECT_TRUE(exchange.query != Query::gradients || exchange.x == last_valued_) << "gradients without values";
-  EXPECT_TRUE(settings_.differences == core::Differences::none || exchange.query == Query::values);
-  if (settings_.guard_objective && exchange.need[core::objective] != 0) {
-    EXPECT_TRUE(holds_inequalities(model_.values(exchange.x))) << "the guard let the objective through";
-  }
   if (includes_values(exchange.query)) last_valued_ = exchange.x;
 }
 
 void Trial::check_iterate(const core::Exchange& exchange) {
   const Vector values = model_.values(exchange.x);
-  const bool holds = holds_inequalities(values);
+  const bool holds = holds_inequalities(model_, values);
   for (int function = settings_.guard_objective && !holds ? 1 : 0; function < linalg::length(values);
        ++function) {
     EXPECT_EQ(exchange.values[function], values[function]) << "function " << function << " at a free call";
@@ -108,17 +132,15 @@ void Trial::check_iterate(const core::Exchange& exchange) {
   if (holds && model_.has_interior) feasible_values_ = values;
 }
 
-bool Trial::holds_inequalities(const Vector& values) const {
-  const auto first = values.begin() + 1;
-  return std::all_of(first, first + model_.problem.inequalities, [](double value) { return value <= 0; });
-}
-
 Outcome Trial::conclude() {
   static_cast<core::Result&>(outcome_) = run_.result();
   EXPECT_EQ(outcome_.counts.simulations, simulations_);
   EXPECT_LE(outcome_.counts.iterations, std::max(settings_.iteration_limit, 0));
   EXPECT_FALSE(outcome_.message.empty());
   EXPECT_TRUE(settings_.verbosity > 0 || outcome_.log.empty()) << "output that was not asked for";
+  for (const std::string& line : outcome_.log) {
+    EXPECT_TRUE(line.size() < 80 || settings_.verbosity > 3) << line;
+  }
   if (!outcome_.x.empty()) check_point();
   if (outcome_.status == Status::converged) check_first_order_conditions();
   return outcome_;
@@ -132,7 +154,8 @@ void Trial::check_point() const {
   const bool may_be_unknown = outcome_.counts.iterations == 0 && outcome_.status != Status::converged;
   double violation = 0;
   for (int function = 0; function < problem.functions(); ++function) {
-    const bool is_withheld = function == 0 && settings_.guard_objective && !holds_inequalities(values);
+    const bool is_withheld =
+        function == 0 && settings_.guard_objective && !holds_inequalities(model_, values);
     const bool is_excused = std::isnan(outcome_.values[function]) && (may_be_unknown || is_withheld);
     EXPECT_TRUE(is_excused || outcome_.values[function] == values[function])
         << "value of function " << function;
@@ -142,12 +165,12 @@ void Trial::check_point() const {
   EXPECT_TRUE(outcome_.violation == violation || (may_be_unknown && std::isnan(outcome_.violation)));
   if (outcome_.feasible) {
     EXPECT_LE(violation, std::max(feasibility_tolerance, settings_.equality_tolerance));
-    EXPECT_TRUE(holds_inequalities(values) || !model_.has_interior);
+    EXPECT_TRUE(holds_inequalities(model_, values) || !model_.has_interior);
   } else {
     EXPECT_TRUE(violation > 0 || std::isnan(outcome_.violation)) << "a feasible point was called infeasible";
   }
   if (!feasible_values_.empty()) {
-    EXPECT_TRUE(holds_inequalities(values)) << "the result left the inequalities";
+    EXPECT_TRUE(holds_inequalities(model_, values)) << "the result left the inequalities";
     EXPECT_TRUE(problem.equalities > 0 || values[0] <= feasible_values_[0]) << "a better iterate was lost";
   }
 }
@@ -183,6 +206,34 @@ Outcome solve(const Model& model, const core::Settings& settings, const Tamper& 
   Trial trial(model, settings, tamper);
   while (trial.advance()) trial.answer();
   return trial.conclude();
+}
+
+Outcome solve_without_writing(const Model& model, const core::Settings& settings, core::Output output,
+                              int first_call) {
+  Trial trial(model, settings);
+  for (int call = 1; trial.advance(); ++call) {
+    core::Exchange& exchange = trial.exchange();
+    double& entry = output.variable < 0 ? exchange.values[output.function]
+                                        : exchange.gradients(output.variable, output.function);
+    const double as_found = entry;
+    trial.answer();
+    if (call >= first_call) entry = as_found;
+  }
+  return trial.conclude();
+}
+
+::testing::AssertionResult ends_as(const Outcome& outcome, Status status, std::string_view words) {
+  if (outcome.status == status && outcome.message.find(words) != std::string::npos)
+    return ::testing::AssertionSuccess();
+  return ::testing::AssertionFailure() << "MODE " << outcome.mode() << " after " << outcome.counts.iterations
+                                       << " iterations: " << outcome.message;
+}
+
+::testing::AssertionResult logs(const Outcome& outcome, std::string_view words) {
+  for (const std::string& line : outcome.log) {
+    if (line.find(words) != std::string::npos) return ::testing::AssertionSuccess();
+  }
+  return ::testing::AssertionFailure() << "no line has " << words;
 }
 
 }  // namespace n4mcl::testing
