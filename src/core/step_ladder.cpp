@@ -28,6 +28,8 @@ Task<bool> StepLadder::climb(Line line, double usual, double shortest, ConstSpan
   for (int rung = usual_rung; rung > 0; --rung) lengths_[rung - 1] = lengths_[rung] / ratio;
   for (int rung = usual_rung + 1; rung < rungs; ++rung) lengths_[rung] = lengths_[rung - 1] * ratio;
   chosen_ = usual_rung;
+  remoteness_ = std::min(
+      1.0, std::abs(linalg::dot(line.base.x, line.direction)) / linalg::dot(line.direction, line.direction));
   is_measured_.fill(false);
   const bool is_defined =
       co_await line_slopes_.measure(line, usual, Stencil::central, slopes_.column(usual_rung));
@@ -82,7 +84,8 @@ double StepLadder::estimate_error(const Line& line, int rung, int function) cons
     return std::abs(slopes_(function, upper) - slopes_(function, upper - 1));
   };
   const double slope = slopes_(function, rung);
-  double noise = simulator_.precision() * (std::abs(line.base.values[function]) + std::abs(slope));
+  double noise =
+      simulator_.precision() * (std::abs(line.base.values[function]) + std::abs(slope) * remoteness_);
   for (int upper = 1; upper <= rung; ++upper) {
     if (has_pair(upper)) noise = std::max(noise, gap_below(upper) * length_of(upper - 1));
   }

@@ -53,6 +53,7 @@ class StepLadder {
   Vector errors_;
   std::array<double, rungs> lengths_{};
   int chosen_ = usual_rung;
+  double remoteness_ = 0;        // Of the base from zero, in t: the rounding of x adds noise in proportion.
   bool has_seen_noise_ = false;  // Then two rungs may agree by chance, and no climb is quick.
 };
 

@@ -76,12 +76,13 @@ TEST_P(Memory, ARunAbandonedOrStoppedAtAnyCallLeaksNothing) {
 TEST(CurvedMemory, ASettledIterationOfTheCurvedMethodAllocatesNothing) {
   constexpr int settling = 12;
   Trial trial(
-      Model({-1.2, 1, -1.2, 1}, 1, 1,
-            [](Point x) -> Values {
-              Dual sum = 0;
-              for (int k = 0; k < 3; ++k) sum += 300 * square(x[k + 1] - square(x[k])) + square(1 - x[k]);
-              return {sum, square(x[0]) + square(x[1]) + square(x[2]) - 4, x[2] * x[3] - x[0] * x[1] - 0.05};
-            }),
+      Model(
+          {-1.2, 1, -1.2, 1}, 1, 1,
+          [](Point x) -> Values {
+            Dual sum = 0;
+            for (int k = 0; k < 3; ++k) sum += 1e4 * square(x[k + 1] - square(x[k])) + square(1 - x[k]);
+            return {sum, square(x[0]) + square(x[1]) + square(x[2]) - 4, x[3] - square(x[2]) - 0.001 * x[0]};
+          }),
       settings_for(Method::curved));
   heap = {.live = heap.live};
   for (long before = 0; watched_advance(trial); before = heap.requests) {

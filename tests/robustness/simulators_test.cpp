@@ -76,7 +76,7 @@ TEST_P(RealSimulator, TheObjectiveMayComeInAnyUnit) {
         return values;
       };
       const Outcome outcome = solve(model, settings);
-      EXPECT_TRUE(ends_as(outcome, Status::converged)) << "seed " << seed;
+      EXPECT_TRUE(ends_as(outcome, Status::converged)) << "seed " << seed << ", unit " << unit;
       EXPECT_NEAR(outcome.values[0] / unit, known.objective, 1e-5) << "seed " << seed;
     }
   }
