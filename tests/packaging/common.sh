@@ -17,8 +17,9 @@ skip_without() {
 }
 
 # Installs, then moves the tree: nothing in it may remember where it was.
+# Naming the component spares the manifest of any real installation from this build.
 install_package() {
-  cmake --install "$N4MCL_BINARY" --prefix "$work/elsewhere" >/dev/null
+  cmake --install "$N4MCL_BINARY" --prefix "$work/elsewhere" --component Unspecified >/dev/null
   prefix=$work/prefix
   mv "$work/elsewhere" "$prefix"
   libraries=$(dirname "$(find "$prefix" -name libn4mcl.a)")
