@@ -12,6 +12,7 @@
 #include "bounded_stopping.hpp"
 #include "call.hpp"
 #include "entries.hpp"
+#include "run/quiet_arithmetic.hpp"
 
 namespace n4mcl::fortran {
 namespace {
@@ -39,7 +40,7 @@ struct BoundedCall {
   double* dzs;
 
   std::string check() const {
-    const api::QuietArithmetic quiet;
+    const run::QuietArithmetic quiet;
     if (std::string fault = run::check_sizes(n, 0, 0); !fault.empty()) return fault;
     if (iter < 1) return format("ITER = %d must be positive", iter);
     if (nsim < 1) return format("NSIM = %d must be positive", nsim);

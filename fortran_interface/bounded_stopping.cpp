@@ -1,12 +1,12 @@
 #include "bounded_stopping.hpp"
 
-#include "api/boundary.hpp"
 #include "linalg/vectors.hpp"
+#include "run/quiet_arithmetic.hpp"
 
 namespace n4mcl::fortran {
 
 std::optional<core::Status> BoundedStopping::judge(const SimulatedPoint& point) {
-  const api::QuietArithmetic quiet;
+  const run::QuietArithmetic quiet;
   if (point.indic <= 0 || !std::isfinite(point.f) || !linalg::all_finite(point.g)) return std::nullopt;
   const bool is_first = best_.x.empty();
   const bool is_stuck = !is_first && point.f >= best_.f && is_within_resolution(point.x);

@@ -11,22 +11,15 @@ namespace {
 
 using core::format;
 
-// The greatest value of each integer setting; the least is 0.
-int greatest_value(int slot) {
-  if (slot == iz_differences) return static_cast<int>(core::Differences::central);
-  if (slot == iz_most_cuts) return INT_MAX;
-  return slot <= iz_cold_basis ? 1 : 0;
-}
-
+// The run checks the settings that are more than switches.
 std::string check_settings(WorkArray<int> iz, WorkArray<double> dz) {
   constexpr const char* unknown = "is no setting; with MODE = 2 on entry, unused entries up to 32 must be 0";
-  for (int slot = 1; slot <= last_setting; ++slot) {
-    const int value = iz(slot);
-    const int greatest = greatest_value(slot);
-    if (value >= 0 && value <= greatest) continue;
-    if (greatest == 0) return format("IZ(%d) = %d %s", slot, value, unknown);
-    if (greatest == INT_MAX) return format("IZ(%d) = %d is negative", slot, value);
-    return format("IZ(%d) = %d must be from 0 to %d", slot, value, greatest);
+  for (const int slot :
+       {iz_guard_objective, iz_check_derivatives, iz_warm_start, iz_sign_search, iz_cold_basis}) {
+    if (iz(slot) != 0 && iz(slot) != 1) return format("IZ(%d) = %d must be 0 or 1", slot, iz(slot));
+  }
+  for (int slot = iz_cold_basis + 1; slot <= last_setting; ++slot) {
+    if (iz(slot) != 0) return format("IZ(%d) = %d %s", slot, iz(slot), unknown);
   }
   for (int slot = dz_unbounded_below + 1; slot <= last_setting; ++slot) {
     if (!api::is_zero(dz(slot)))

@@ -52,8 +52,7 @@ struct Request {
   }
 
   static bool wants_gradient(const core::Exchange& exchange, int function) {
-    return exchange.need[function] != 0 &&
-           (exchange.query == core::Query::gradients || exchange.query == core::Query::both);
+    return exchange.need[function] != 0 && core::includes_gradients(exchange.query);
   }
 };
 

@@ -1,6 +1,7 @@
 #include "api/boundary.hpp"
 
-#include <cfenv>
+#include "run/quiet_arithmetic.hpp"
+#include "run/transcript.hpp"
 
 namespace n4mcl::api {
 
@@ -8,7 +9,10 @@ core::Result refuse(std::string reason, const run::LogSink& sink) {
   core::Result result;
   result.status = core::Status::bad_call;
   result.message = std::move(reason);
-  if (sink) sink("n4mcl: MODE = 2, bad call: " + result.message);
+  if (!sink) return result;
+  core::Log log(static_cast<int>(core::Detail::summary));
+  run::log_verdict(log, result);
+  for (const std::string& line : log.lines()) sink(line);
   return result;
 }
 
@@ -18,11 +22,8 @@ void blame_exception(core::Result& result) {
 }
 
 std::string text_of(double number) {
-  std::fenv_t caller;
-  std::feholdexcept(&caller);
-  std::string text = core::format("%g", number);
-  std::fesetenv(&caller);
-  return text;
+  const run::QuietArithmetic quiet;
+  return core::format("%g", number);
 }
 
 }  // namespace n4mcl::api

@@ -3,7 +3,6 @@
 #pragma once
 
 #include <bit>
-#include <cfenv>
 #include <cstdint>
 #include <exception>
 #include <string>
@@ -42,17 +41,6 @@ auto contain(const Body& body) {
 
 // A simulator written in C++ may throw. Its run is stopped, which keeps the best point, and then marked so.
 void blame_exception(core::Result& result);
-
-class QuietArithmetic {
- public:
-  QuietArithmetic() { std::feholdexcept(&caller_); }
-  QuietArithmetic(const QuietArithmetic&) = delete;
-  QuietArithmetic& operator=(const QuietArithmetic&) = delete;
-  ~QuietArithmetic() { std::fesetenv(&caller_); }
-
- private:
-  std::fenv_t caller_{};
-};
 
 inline bool is_zero(double number) { return std::bit_cast<std::uint64_t>(number) << 1U == 0; }
 

@@ -2,6 +2,8 @@
 
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
+# shellcheck disable=SC2034 # The scripts pass it to need.
+toolchain=(g++ gfortran cmake make ninja-build libopenblas-dev liblapack-dev)
 
 # Installs those of the named Debian packages that are missing, and says so first.
 need() {
@@ -26,11 +28,6 @@ need() {
   "${as_root[@]}" apt-get update -qq >&2
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
     apt-get install -qq --yes --no-install-recommends "${missing[@]}" >&2
-}
-
-# What the library needs, and the named packages too.
-need_toolchain() {
-  need g++ gfortran cmake make ninja-build libopenblas-dev liblapack-dev "$@"
 }
 
 # configure FOLDER [CMAKE OPTION...]. A folder that is configured already keeps its generator.

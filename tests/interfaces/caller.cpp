@@ -87,7 +87,7 @@ int Caller::count(int query) const {
 
 void n4mclw_(const int* io, const char* line, std::size_t length) {
   using n4mcl::testing::printed;
-  printed.text.append(line, length).push_back('\n');
+  printed.text.append(line, length).push_back(' ');
   ++printed.lines;
   printed.unit = *io;
 }

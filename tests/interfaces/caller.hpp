@@ -10,7 +10,7 @@ namespace n4mcl::testing {
 
 // What the library has written through N4MCLW, which these tests replace, since this was last called.
 struct Printed {
-  std::string text;
+  std::string text;  // The lines, joined by spaces.
   int lines = 0;
   int unit = 0;
 };

@@ -1,6 +1,7 @@
 // N4MCL0, N4MCL1 and N4MCLR. Slots are given by number, as the manual gives them.
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <climits>
 #include <cmath>
 #include <stdexcept>
@@ -53,7 +54,10 @@ void expect_same(const Caller& left, const Caller& right) {
 }
 
 void expect_refusal(const Caller& caller, const std::string& words) {
-  const std::string text = take_printed().text;
+  std::string text = take_printed().text;
+  // A long message is wrapped and indented.
+  text.erase(std::unique(text.begin(), text.end(), [](char a, char b) { return a == ' ' && b == ' '; }),
+             text.end());
   EXPECT_EQ(caller.mode, 2);
   EXPECT_TRUE(text.find(words) != std::string::npos) << words << " is not in: " << text;
 }

@@ -1,4 +1,5 @@
 # Sourced by each packaging test: a temporary folder to work in, and what the tests share.
+# shellcheck disable=SC2034 # The tests use the variables.
 set -euo pipefail
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT

@@ -18,13 +18,13 @@ for program in fortran77 with_module c fortran77_static c_static; do solves ./$p
 is_static fortran77_static
 
 # The caller's own N4MCLW takes the place of the library's, in either kind of link.
-cat >own_log.f <<'END'
+cat >own_log.f <<'FORTRAN'
       SUBROUTINE N4MCLW(IO, LINE)
       INTEGER IO
       CHARACTER*(*) LINE
       WRITE (IO, '(2A)') 'mine: ', LINE
       END
-END
+FORTRAN
 "$FC" "$examples/hs71.f" own_log.f "${link[@]}" -o own_log
 "$FC" -static "$examples/hs71.f" own_log.f "${link_static[@]}" -o own_log_static
 for program in own_log own_log_static; do
