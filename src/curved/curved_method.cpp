@@ -41,7 +41,7 @@ struct Method {
 
   core::Assessment assess(ConstSpan multipliers) {
     const ConstSpan scales = monitor.scales();
-    linalg::copy(multipliers, dual);
+    linalg::copy(multipliers, dual); linalg::scale(1 / planner.damp, dual);
     for (int j = 0; j < n; ++j) {
       const double distance =
           (dual[j] > 0 ? context.problem.upper[j] - x.x[j] : x.x[j] - context.problem.lower[j]) / scales[j];
@@ -52,7 +52,7 @@ struct Method {
 
   double merit(const Sample& s) const {
     double sum = use_objective ? s.values[0] : 0;
-    for (int i = 0; i < m; ++i) sum += penalties[i] * planner.violation(i, s.values[i + 1]);
+    for (int i = 0; i < m; ++i) if (!planner.is_hard(i)) sum += penalties[i] * planner.violation(i, s.values[i + 1]);
     return sum;
   }
 
@@ -63,7 +63,7 @@ struct Method {
     double priced = 0, plain = 0;
     noise = use_objective ? models.objective_rounding() : 0;
     for (int i = 0; i < m; ++i) {
-      const double wanted = KNOB(penalty, 1.5) * std::abs(planner.first_multipliers[n + i]);
+      const double wanted = KNOB(penalty, 1.5) * std::abs(KNOB(trusted, 1) ? planner.trusted[i] : planner.first_multipliers[n + i] / planner.damp);
       if (use_objective)
         penalties[i] = saved[i] = std::max(wanted, wanted + KNOB(memory, 0.5) * (saved[i] - wanted));
       else
@@ -100,12 +100,24 @@ struct Method {
   }
 
   Task<bool> search() {
-    double reach = 1;
+    double reach = planner.reach, damp = 1;
     int corrections = 0, undefined = 0, pinched_rejections = 0;
     double last_miss = linalg::infinity;
     double slope = prepare_merit();
     for (int attempt = 0;; ++attempt) {
       planner.recentre();
+      for (int k = 0; k < KNOB(free_shrinks, 2) && planner.strayed && !planner.restoring; ++k) {
+        if (planner.stiffness >= KNOB(stiff, 0.5) * 0.2) {
+        radius = 0.5 * linalg::largest_magnitude(planner.first_step);
+        reach *= 0.5;
+        if (KNOB(damp, 0)) damp = planner.damp * 0.5;
+        }
+        planner.stiffness = std::min(KNOB(stiff_cap, 4), std::max(KNOB(stiff, 0.5), 4 * planner.stiffness));
+        if (!planner.plan(x, radius, reach, damp)) co_return false;
+        reach = planner.reach;
+        slope = prepare_merit();
+        planner.recentre();
+      }
       place_trial();
       const double size = linalg::largest_magnitude(taken);
       double relative = 0;
@@ -145,7 +157,7 @@ struct Method {
           if (defined) {
             at_once = attempt == 0;
             const double ratio = fall / slope;
-            if (reach < 1 || attempt > corrections)
+            if (attempt > corrections)
               radius = std::max(radius, (ratio > KNOB(good, 0.25) ? KNOB(regrow, 2) : 1) * size);
             else if (ratio > KNOB(good, 0.25))
               radius = std::max(radius, (at_once ? KNOB(grow, 3) : KNOB(grow_corrected, 1.5)) * size);
@@ -169,7 +181,7 @@ struct Method {
               const double planned =
                   (1 - reach) * (planner.violation(i, x.values[i + 1]) > 0 ? x.values[i + 1] : 0);
               hoped += penalties[i] * (planner.violation(i, x.values[i + 1]) - std::abs(planned));
-              if (known) hoped -= planner.multipliers[n + i] * (trial.values[i + 1] - planned);
+              if (known) hoped -= planner.multipliers[n + i] / planner.damp * (trial.values[i + 1] - planned);
             }
           } else
             hoped = planner.restoring ? (holds ? -1 : fall) : slope;
@@ -193,6 +205,7 @@ struct Method {
                                   : 0.5;
           if (!holds) shrink = std::min(shrink, 0.5);
           if (!(shrink > 0)) shrink = 0.1;
+ if (KNOB(lm, 0.3) && use_objective && judged < 0.5 * slope) planner.extra += KNOB(lm, 0.3) * 2 * std::min(0.5 * slope - judged, KNOB(lm_cap, 5) * slope) / linalg::dot(taken, taken);
         }
       }
       if (!defined) ++undefined;
@@ -203,7 +216,9 @@ struct Method {
         planner.steer = !KNOB(unsteer, 1) || !defined;
       last_miss = linalg::infinity;
       if (KNOB(correct_again, 1)) corrections = std::min(corrections, (int)KNOB(corrections, 3) - 1);
-      if (!planner.plan(x, radius, reach)) co_return false;
+      if (KNOB(damp, 0) && !planner.restoring) damp = planner.damp * shrink;
+ if (!planner.plan(x, radius, reach, damp)) co_return false;
+ reach = planner.reach;
       slope = prepare_merit();
     }
   }
@@ -243,7 +258,7 @@ struct Method {
       if (monitor.is_out_of_iterations()) co_return Status::iteration_limit;
       bool moved = false;
       bool stuck = false;
-      if (planned && planner.pure) {
+      if (planned && planner.pure && planner.restoring) {
         const double slope = prepare_merit();
         stuck = slope <= 1e-8 * merit(x) * std::min(1.0, radius);
       }
@@ -308,7 +323,9 @@ struct Method {
 
 core::Task<core::Status> solve(core::Context& context, core::Sample& start, core::Gradients& gradients) {
   Method method(context, start, gradients);
-  co_return co_await method.run();
+  const Status s = co_await method.run();
+ if (KNOB(stats, 0)) std::fprintf(stderr, "%ld/%ld/%ld", stats[0], stats[1], stats[2]);
+ co_return s;
 }
 
 }  // namespace n4mcl::curved

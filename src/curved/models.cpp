@@ -38,7 +38,7 @@ Models::Models(const core::Problem& problem, ConstSpan scales)
       slopes_(problem.functions()),
       roundings_(problem.functions()),
       errors_(problem.functions()),
-      bendings_(problem.functions()),
+      bendings_(problem.functions()), extents_(problem.functions()),
       last_curvatures_(problem.functions()),
       curvatures_(problem.functions(), Curvature(largest_constraint_block(problem))),
       scratch_(problem.variables) {
@@ -88,7 +88,7 @@ void Models::move(ConstSpan step, const core::Sample& sample, const core::Gradie
     const double value_noise =
         4 * roundings_[function] + precision * (std::abs(slope_before) + std::abs(slope_after));
     const double error = std::abs(change_of_value - slope_before - bendings_[function]) - value_noise;
-    errors_[function] = std::max(KNOB(error_decay, 0.1) * errors_[function], error / step_squared);
+    errors_[function] = std::max(KNOB(error_decay, 0.1) * errors_[function], error / extents_[function]);
     last_curvatures_[function] = (slope_after - slope_before) / step_squared;
 
     const double noise = precision * slopes_[function];
@@ -121,9 +121,13 @@ double Models::last_curvature(double objective_weight, ConstSpan multipliers) co
          linalg::dot(multipliers, ConstSpan(last_curvatures_).subspan(1));
 }
 
-void Models::bend(ConstSpan step) {
+void Models::bend(ConstSpan step) { const double whole = linalg::dot(step, step);
   for (int function = 0; function < length(curvatures_); ++function) {
     bendings_[function] = curvatures_[function].bend(step, scratch_);
+    const std::span<const int> variables = !curvatures_[function].is_zero() ? curvatures_[function].product().indices : function == 0 ? objective_row_[0].indices : jacobian_[function - 1].indices;
+    double sum = 0;
+    for (const int j : variables) sum += step[j] * step[j];
+    extents_[function] = KNOB(local, 1) ? sum + KNOB(local_floor, 1e-4) * whole : whole;
   }
 }
 

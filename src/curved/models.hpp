@@ -32,13 +32,15 @@ class Models {
 
   // Adds objective_weight B_0 + sum(multiplier_i B_i) to `hessian`.
   void add_curvature(double objective_weight, ConstSpan multipliers, Matrix& hessian);
+  double convexity(int constraint) const { return curvatures_[constraint + 1].convexity(); }
   // The curvature of the Lagrangian along the last step.
   double last_curvature(double objective_weight, ConstSpan multipliers) const;
 
   // Evaluates the second-order terms at `step`, for the next three.
   void bend(ConstSpan step);
   double bending(int constraint) const { return bendings_[constraint + 1]; }
-  double objective_bending() const { return bendings_[0]; }
+  double extent(int constraint) const { return extents_[constraint + 1]; }
+ double objective_bending() const { return bendings_[0]; }
   SparseRow gradient_change(int constraint) const { return curvatures_[constraint + 1].product(); }
   // The constraints' gradients at that step.
   void relinearise(SparseRows& jacobian) const;
@@ -61,6 +63,7 @@ class Models {
   Vector roundings_;
   Vector errors_;
   Vector bendings_;
+ Vector extents_;
   Vector last_curvatures_;
   std::vector<Curvature> curvatures_;
   CurvatureScratch scratch_;

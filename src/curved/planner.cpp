@@ -43,7 +43,7 @@ void Planner::forget() {
 }
 
 void Planner::learn_step(ConstSpan s, bool at_once) {
-  has_moved = true;
+  has_moved = true; replanning = false;
   was_restoring = restoring;
   if (explored < n) {
     linalg::multiply_transposed(unexplored.all(), s, work);
@@ -55,9 +55,26 @@ void Planner::learn_step(ConstSpan s, bool at_once) {
   }
   if (at_once) linalg::scale(KNOB(tilt_decay, 0.25), tilts);
   linalg::fill(excess, 0);
-  if (!restoring || (KNOB(restoring_multipliers, 0) && !pure)) {
-    for (int i = 0; i < m; ++i) estimates[i] = multipliers[n + i];
+  extra *= KNOB(extra_decay, 0);
+  if (KNOB(box_lm, 0) && !restoring) {
+    double force = 0; int count = 0;
+    for (int j = 0; j < n; ++j) if (std::abs(step[j]) >= box) force += std::abs(multipliers[j]), ++count;
+    if (count > KNOB(box_count, 8)) extra += KNOB(box_lm, 0) * force / count / box;
   }
+ stiffness = stiffness < KNOB(stiff_end, 0.05) ? 0 : KNOB(stiff_decay, 0.25) * stiffness;
+  if (!restoring && (damp == 1 || KNOB(damped_estimates, 1))) blend(estimates);
+}
+
+// Moves the estimates toward the QP's multipliers, as far as those explain the gradient.
+void Planner::blend(Span target) {
+  linalg::copy(models.gradient(), work);
+  for (int i = 0; i < m; ++i) if (multipliers[n + i] != 0) models.jacobian()[i].add_to(work, multipliers[n + i] / damp);
+  for (int j = 0; j < n; ++j) if (multipliers[j] != 0 && std::abs(step[j]) < box) work[j] += multipliers[j] / damp;
+  double terms = 0; for (int i = 0; i < m; ++i) terms += std::pow(estimates[i] * models.slope(i), 2);
+ const double residual = linalg::norm(work), allowed = KNOB(kappa, 1) * models.objective_slope() + KNOB(kappa_old, 0) * std::sqrt(terms);
+  const double share = residual > allowed ? allowed / residual : 1;
+  for (int i = 0; i < m; ++i) target[i] = (KNOB(keep_old, 1) ? (1 - share) * estimates[i] : 0) + share * multipliers[n + i] / damp;
+
 }
 
 void Planner::build_hessian() {
@@ -67,7 +84,7 @@ void Planner::build_hessian() {
   if (!has_moved || models.objective_slope() == 0 && !models.has_objective()) {
     sigma = KNOB(sigma0, 1) * force / radius;
   } else {
-    sigma = std::max(KNOB(sigma, 1) * std::abs(models.last_curvature(1, estimates)),
+    sigma = std::max((KNOB(sigma, 0.3) + KNOB(sigma_many, 0) * (n - explored) / (n - explored + 20.0)) * std::abs(models.last_curvature(1, estimates)),
                      KNOB(sigma_floor, 0) * force / radius);
   }
   if (!models.has_objective()) {
@@ -79,7 +96,28 @@ void Planner::build_hessian() {
   const double factor = explored < n ? sigma : 0;
   for (std::size_t k = 0; k < program.hessian.entries().size(); ++k)
     program.hessian.entries()[k] = factor * unexplored.entries()[k];
-  models.add_curvature(1, estimates, program.hessian);
+  used = estimates;
+  if (stiffness > 0) {
+    double sum = 0; int count = 0;
+    for (int i = 0; i < m; ++i) if (i >= mi || estimates[i] != 0) sum += std::abs(estimates[i]) * models.slope(i), ++count;
+    const double nu = stiffness * std::max(sum, KNOB(nu_force, 1) * force) / std::max(count, 1);
+    for (int i = 0; i < m; ++i) if ((i >= mi || estimates[i] != 0) && models.slope(i) > 0) {
+      const double sign = models.convexity(i);
+      used[i] += sign * nu / models.slope(i);
+      if (KNOB(flip, 1) && sign * estimates[i] < 0) used[i] -= std::min(1.0, stiffness * KNOB(flip, 1)) * std::abs(sign) * estimates[i];
+    }
+  }
+  models.add_curvature(1, used, program.hessian);
+ for (int j = 0; j < n; ++j) program.hessian(j, j) += extra;
+}
+
+void Planner::set_box(double size) {
+  box = size;
+  const ConstSpan scales = context.monitor.scales();
+  for (int j = 0; j < n; ++j) {
+    program.lower[j] = std::max(-box, (context.problem.lower[j] - point->x[j]) / scales[j]);
+    program.upper[j] = std::min(box, (context.problem.upper[j] - point->x[j]) / scales[j]);
+  }
 }
 
 void Planner::set_limit(int i, double constant) {
@@ -88,34 +126,45 @@ void Planner::set_limit(int i, double constant) {
   program.lower[n + i] = i < mi ? -infinity : -constant;
 }
 
-bool Planner::plan(const core::Sample& x, double new_radius, double reach) {
+bool Planner::plan(const core::Sample& x, double new_radius, double new_reach, double new_damp) {
+ reach = new_reach; damp = new_damp;
   point = &x;
   radius = new_radius;
-  const ConstSpan scales = context.monitor.scales();
-  for (int j = 0; j < n; ++j) {
-    program.lower[j] = std::max(-radius, (context.problem.lower[j] - x.x[j]) / scales[j]);
-    program.upper[j] = std::min(radius, (context.problem.upper[j] - x.x[j]) / scales[j]);
-  }
+  set_box(damp < 1 || was_restoring ? radius : std::max(radius, std::min(KNOB(wide_cap, 2), KNOB(wide, 1) * radius)));
   for (int i = 0; i < m; ++i) {
     program.rounding[n + i] = models.rounding(i);
     pinched[i] = i < mi && context.monitor.allowance(i + 1) > 0;
     const double value = models.value(i);
     base[i] = violation(i, value) > 0 ? reach * value : value;
     weights[i] = (i < mi ? 2 : 1) /
-                 std::max({models.slope(i), KNOB(weight_value, 1e-3) * violation(i, value), 1e-100});
+                 (models.slope(i) == 0 && value == 0 ? 1 : std::max(models.slope(i), (violation(i, value) > 0 ? KNOB(weight_value, 1e-3) : 0.1) * std::abs(value)));
     prices[i] = is_hard(i) ? infinity : weights[i];
   }
   program.set_rows(models.jacobian());
-  for (int round = 0;; ++round) {
+  bool reweighed = false;
+ for (int round = 0;; ++round) {
     build_hessian();
-    for (int j = 0; j < n; ++j) program.gradient[j] = models.gradient()[j] + push[j];
+    for (int j = 0; j < n; ++j) program.gradient[j] = damp * models.gradient()[j] + push[j];
     for (int i = 0; i < m; ++i) set_limit(i, base[i] + (i < mi && !pinched[i] ? 4 * models.rounding(i) : 0));
-    solver.factorise(program, guess, floor);
-    least_ready = restoring = pure = false;
-    if (!solve(true)) return false;
-    double slope = -linalg::dot(program.gradient, step);
+    g_whole = KNOB(whole, 0) == 1 || (KNOB(whole, 0) == 2 && unsettled) || (KNOB(whole, 0) == 3 && round > 0 && unsettled);
+ solver.factorise(program, guess, floor); least_ready = restoring = pure = false;
+    bool solved = solve(false);
+    const double whole = reach;
+    for (int k = 0; !solved && steer && !was_restoring && k < KNOB(halvings, 3) && std::any_of(solver.conflict().begin(), solver.conflict().end(), [&](int j) { return j < n && (program.upper[j] == box || program.lower[j] == -box); }); ++k) {
+      reach *= KNOB(halve, 0.4);
+      for (int i = 0; i < m; ++i) if (violation(i, models.value(i)) > 0) { base[i] = reach * models.value(i); set_limit(i, base[i]); }
+      solved = solve(false);
+    }
+    if (!solved) {
+      if (reach != whole) for (int i = 0; i < m; ++i) if (violation(i, models.value(i)) > 0) { base[i] = whole * models.value(i); set_limit(i, base[i]+ (i < mi && !pinched[i] ? 4 * models.rounding(i) : 0)); }
+      reach = whole;
+      if (box > radius) set_box(radius);
+ if (!relax()) return false;
+    }
+    unsettled = solver.changes() > KNOB(settled, 0);
+ double slope = -linalg::dot(program.gradient, step);
     for (int i = 0; i < m; ++i) slope += std::abs(multipliers[n + i]) * violation(i, base[i]);
-    gain = std::abs(slope);
+    gain = std::abs(slope) / damp;
     if (restoring) break;
     const bool guessed = std::any_of(guess.begin(), guess.end(), [](double v) { return v != 0; });
     if (slope < 0 && guessed && round < 3 &&
@@ -126,14 +175,31 @@ bool Planner::plan(const core::Sample& x, double new_radius, double reach) {
     }
     linalg::copy(multipliers, guess);
     for (int j = 0; j < n; ++j)
-      if (std::abs(step[j]) >= radius) guess[j] = 0;
-    if (!has_moved || round >= KNOB(rounds, 1) || !models.has_objective()) break;
+      if (std::abs(step[j]) >= box && !KNOB(guess_box, 1)) guess[j] = 0;
+    if (KNOB(reguess, 2) > round && !(KNOB(once, 1) && replanning) && solver.is_convexified() && solver.changes() > 0 && !g_whole) continue;
+    if (!has_moved || reweighed || (KNOB(once, 1) && replanning) || damp < 1 || !KNOB(rounds, 1) || !models.has_objective()) break;
+    reweighed = true;
     models.bend(step);
     double shift = 0;
     for (int i = 0; i < m; ++i) shift += std::abs((multipliers[n + i] - estimates[i]) * models.bending(i));
     if (shift <= KNOB(shift, 0.05) * gain && !(KNOB(rechange, 0) && solver.changes() > 0)) break;
-    for (int i = 0; i < m; ++i) estimates[i] = multipliers[n + i];
+    blend(estimates);
   }
+  if (!restoring && box > radius) {
+    const double size = linalg::largest_magnitude(step);
+    if (size > radius) {
+      const double t = radius / size;
+      damp *= t; reach *= t;
+      for (int j = 0; j < n; ++j) program.gradient[j] = damp * models.gradient()[j] + push[j];
+      for (int i = 0; i < m; ++i) if (violation(i, models.value(i)) > 0) { base[i] = reach * models.value(i); set_limit(i, base[i] + (i < mi && !pinched[i] ? 4 * models.rounding(i) : 0)); }
+      set_box(1.2 * radius);
+      if (solver.is_convexified()) solver.factorise(program, guess, floor);
+      if (!solve(true)) return false;
+      gain *= t;
+    }
+  }
+  trusted.resize(m); replanning = true;
+  blend(trusted);
   linalg::copy(step, first_step);
   linalg::copy(multipliers, first_multipliers);
   return true;
@@ -208,15 +274,13 @@ bool Planner::relax() {
 }
 
 void Planner::set_margins() {
-  const double squared = linalg::dot(step, step), size = std::sqrt(squared);
-  double cost = 0;
-  for (int i = 0; i < mi; ++i) {
+  double cost = 0; for (int i = 0; i < mi; ++i) { const double squared = models.extent(i), size = std::sqrt(squared);
     const double slope = models.slope(i);
     double margin =
         (KNOB(margin, 0.3) * models.error(i) + KNOB(excess_margin, 0.1) * std::abs(excess[i])) * squared +
         tilts[i] * slope * size + KNOB(bend_margin, 1e-3) * std::abs(models.bending(i));
     margins[i] = pinched[i] ? 0 : std::min(margin, KNOB(margin_cap, 0.2) * slope * size);
-    if (!restoring) cost += multipliers[n + i] * margins[i];
+    if (!restoring) cost += multipliers[n + i] / damp * margins[i];
   }
   const double allowed = KNOB(margin_cost, 0.15) * gain;
   if (cost > allowed) {
@@ -227,7 +291,7 @@ void Planner::set_margins() {
 
 void Planner::recentre() {
   const double first_size = linalg::norm(first_step);
-  double margin_share = 1;
+  double margin_share = 1, last_error = 0, first_error = 0; strayed = false;
   for (int pass = 0; pass < KNOB(passes, 6); ++pass) {
     models.bend(step);
     set_margins();
@@ -237,7 +301,7 @@ void Planner::recentre() {
     for (int i = 0; i < m; ++i) {
       const double linear = models.jacobian()[i].dot(step);
       const double row = program.rows == &relinearised ? relinearised[i].dot(step) : linear;
-      const double model = base[i] + linear + models.bending(i) + excess[i] * squared;
+      const double model = base[i] + linear + models.bending(i) + excess[i] * models.extent(i);
       const double margin = i < mi && !pinched[i] ? margin_share * margins[i] + 4 * models.rounding(i) : 0;
       const bool is_active = i >= mi || multipliers[n + i] != 0;
       const double constant = model + margin - row;
@@ -248,6 +312,14 @@ void Planner::recentre() {
       }
       set_limit(i, constant);
     }
+    if (pass > 0 && error > KNOB(contraction, 0.7) * last_error && error > KNOB(diverged, 0.05) * size && !restoring) {
+      TRACE("   diverged\n");
+      strayed = true;
+      if (error > first_error) { linalg::copy(first_step, step); linalg::copy(first_multipliers, multipliers); }
+      break;
+    }
+    last_error = error;
+    if (pass == 0) first_error = error;
     if (!unsafe && error <= (pass == 0 ? KNOB(first_tolerance, 1e-6) : KNOB(pass_tolerance, 1e-3)) * size)
       break;
     if (!restoring) {
@@ -258,22 +330,21 @@ void Planner::recentre() {
         for (int i = 0; i < m; ++i) {
           const double margin =
               i < mi && !pinched[i] ? margin_share * margins[i] + 4 * models.rounding(i) : 0;
-          set_limit(i, base[i] - models.bending(i) + excess[i] * squared + margin);
+          set_limit(i, base[i] - models.bending(i) + excess[i] * models.extent(i) + margin);
         }
         program.set_rows(relinearised);
       }
-      for (int j = 0; j < n; ++j) program.gradient[j] = models.gradient()[j] + push[j];
+      for (int j = 0; j < n; ++j) program.gradient[j] = damp * models.gradient()[j] + push[j];
       for (int i = 0; i < m; ++i) {
         const double now = newton || !KNOB(chord_dual, 1) ? 0 : multipliers[n + i];
-        const double factor = newton || KNOB(chord_dual, 1) ? now - estimates[i] : 0;
+        const double factor = newton || KNOB(chord_dual, 1) ? now - damp * estimates[i] : 0;
         if (factor != 0) models.gradient_change(i).add_to(program.gradient, factor);
         if (now != 0 && program.rows == &relinearised) {
           models.jacobian()[i].add_to(program.gradient, now);
           relinearised[i].add_to(program.gradient, -now);
         }
       }
-      if (newton) {
-        solver.factorise(program, guess, floor);
+      if (newton) { solver.factorise(program, multipliers, floor);
         least_ready = false;
       }
     }
@@ -289,7 +360,7 @@ void Planner::recentre() {
     double stray = 0;
     for (int j = 0; j < n; ++j) stray += (step[j] - first_step[j]) * (step[j] - first_step[j]);
     if (std::sqrt(stray) > KNOB(stray, 1) * first_size) {
-      TRACE("   strayed\n");
+      TRACE("   strayed\n"); strayed = true;
       linalg::copy(KNOB(stray_first, 1) ? first_step : work, step);
       linalg::copy(first_multipliers, multipliers);
       break;
@@ -298,8 +369,7 @@ void Planner::recentre() {
 }
 
 void Planner::note_trial(const core::Sample& trial) {
-  const double size = linalg::norm(step);
-  for (int i = 0; i < mi; ++i) {
+  models.bend(step); for (int i = 0; i < mi; ++i) { const double size = std::sqrt(models.extent(i));
     const double value = trial.values[i + 1];
     if (value > 0 && is_hard(i))
       tilts[i] = std::min(
@@ -312,8 +382,7 @@ bool Planner::correct(const core::Sample& trial) {
   models.bend(step);
   const double squared = linalg::dot(step, step);
   for (int i = 0; i < m; ++i) {
-    excess[i] = (trial.values[i + 1] - models.value(i) - models.jacobian()[i].dot(step) - models.bending(i)) /
-                squared;
+    excess[i] = (trial.values[i + 1] - models.value(i) - models.jacobian()[i].dot(step) - models.bending(i)) / models.extent(i);
   }
   return true;
 }

@@ -10,7 +10,8 @@ namespace n4mcl::curved {
 struct Planner {
   Planner(core::Context& context, Models& models);
 
-  bool plan(const core::Sample& x, double radius, double reach);
+  bool plan(const core::Sample& x, double radius, double reach, double damp = 1);
+  double reach = 1, damp = 1, extra = 0;
   void recentre();
   bool correct(const core::Sample& trial);
   void note_trial(const core::Sample& trial);
@@ -27,6 +28,9 @@ struct Planner {
     return constraint < mi ? std::max(0.0, value) : std::abs(value);
   }
   void forget();
+ void blend(Span target);
+ void set_box(double size);
+ double box = 1; Vector trusted, used; double stiffness = 0; bool unsettled = true, strayed = false, replanning = false;
 
   core::Context& context;
   Models& models;

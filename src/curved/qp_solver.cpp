@@ -1,6 +1,7 @@
 #include "curved/qp_solver.hpp"
 
 #include "linalg/products.hpp"
+#include "curved/knob.hpp"
 
 namespace n4mcl::curved {
 namespace {
@@ -10,6 +11,10 @@ using linalg::infinity;
 // A product of a normal with a step or a basis column is rounding error below this share of their lengths.
 constexpr double violation_noise = 4 * linalg::machine_epsilon;
 constexpr double dependence_noise = 1e-12;
+
+// A path that passed far out leaves its rounding in the step. Once that is this many times the step's own, the step
+// is put back on the members' limits.
+constexpr double tolerated_detour = 4;
 
 // Every change raises the dual objective, so only rounding can make the solver cycle. This stops it then.
 constexpr int most_changes_per_constraint = 10;
@@ -40,7 +45,7 @@ double QpSolver::limit(const QuadraticProgram& program, Member member) {
 }
 
 void QpSolver::factorise(const QuadraticProgram& program, ConstSpan guess, double curvature_floor) {
-  set_.eliminate(program, guess);
+  ++stats[0]; set_.eliminate(program, guess);
   meet_equalities(program);
   const std::span<const Member> droppable = set_.droppable();
   for (int place = 0; place < length(droppable); ++place) {
@@ -57,23 +62,28 @@ void QpSolver::factorise(const QuadraticProgram& program, ConstSpan guess, doubl
   for (const Member member : set_.permanent()) states_[member.constraint] = State::member;
   for (const Member member : droppable) states_[member.constraint] = State::member;
   changes_ = 0;
+ if (KNOB(trace, 0) > 2) TRACE("    factorise members %d convexified %d\n", length(droppable), is_convexified());
 }
 
 bool QpSolver::solve(const QuadraticProgram& program) {
-  conflict_.clear();
+  ++stats[1]; conflict_.clear();
   list_candidates(program);
   do {
     minimise_on_members(program);
   } while (drop_misplaced_members(program));
 
-  const int changes_before = changes_;
-  const int most_changes = changes_before + most_changes_per_constraint * program.constraints();
-  for (Member entering = most_violated(program); entering.constraint >= 0;
-       entering = most_violated(program)) {
-    if (!enforce(program, entering) || changes_ > most_changes) return false;
-    // The path may have passed far out, and left its rounding in the step.
-    meet_droppable_members(program, rates_);
+  const int most_changes = changes_ + most_changes_per_constraint * program.constraints();
+  double farthest = 0;
+  for (Member entering = most_violated(program); entering.constraint >= 0; entering = most_violated(program)) {
+    farthest = std::max(farthest, linalg::largest_magnitude(step_));
+    if (!enforce(program, entering) || changes_ > most_changes) { TRACE("    qp failed, changes %d\n", changes_); return false; }
+    if (linalg::largest_magnitude(step_) < farthest / tolerated_detour) {
+      meet_droppable_members(program, rates_);
+      farthest = 0;
+    }
   }
+  if (farthest > 0) meet_droppable_members(program, rates_);
+  if (KNOB(trace, 0) > 2) TRACE("    qp changes %d members %d\n", changes_, length(set_.droppable()));
   price_equalities(program);
   for (const Member member : set_.droppable()) {
     if (program.is_bound(member.constraint)) step_[member.constraint] = limit(program, member);
@@ -103,11 +113,9 @@ void QpSolver::list_candidates(const QuadraticProgram& program) {
 }
 
 void QpSolver::meet_equalities(const QuadraticProgram& program) {
-  linalg::fill(step_, 0);
   const std::span<const Member> permanent = set_.permanent();
   for (int place = 0; place < length(permanent); ++place) image_[place] = limit(program, permanent[place]);
-  linalg::solve_upper_transposed(set_.permanent_triangle(), image_);
-  linalg::add_product(1, set_.permanent_basis(), image_, step_);
+  set_.elimination().find_step(length(permanent), image_, step_);
 }
 
 // Moves the step onto the limits, and returns the move's coordinates in the droppable basis.
@@ -117,7 +125,7 @@ void QpSolver::meet_droppable_members(const QuadraticProgram& program, Span coor
     coordinates[place] =
         limit(program, droppable[place]) - program.normal(droppable[place].constraint).dot(step_);
   }
-  linalg::solve_upper_transposed(set_.droppable_triangle(), coordinates);
+  linalg::solve_upper_transposed(set_.triangle(), coordinates);
   linalg::add_product(1, set_.droppable_basis(), coordinates, step_);
 }
 
@@ -137,13 +145,13 @@ void QpSolver::minimise_on_members(const QuadraticProgram& program) {
     }
   }
   const Span slopes = image_;
-  linalg::multiply_transposed(set_.reduced_basis(), gradient, slopes);
+  linalg::multiply_transposed(set_.basis(), gradient, slopes);
 
   const std::span<const Member> droppable = set_.droppable();
   linalg::add_product(-1, set_.null_basis(), slopes.subspan(droppable.size()), step_);
   meet_droppable_members(program, rates_);
   for (int place = 0; place < length(droppable); ++place) slopes[place] = -(slopes[place] + rates_[place]);
-  linalg::solve_upper(set_.droppable_triangle(), slopes);
+  linalg::solve_upper(set_.triangle(), slopes);
   for (int place = 0; place < length(droppable); ++place)
     multipliers_[droppable[place].constraint] = slopes[place];
 }
@@ -196,12 +204,12 @@ bool QpSolver::enforce(const QuadraticProgram& program, Member entering) {
   double violation = std::abs(residual);
   while (true) {
     const int count = length(set_.droppable());
-    linalg::multiply_transposed(set_.reduced_basis(), normal, image_);
+    linalg::multiply_transposed(set_.basis(), normal, image_);
     const ConstSpan tail = ConstSpan(image_).subspan(count, set_.null_basis().columns);
     const double mobility = linalg::dot(tail, tail);
     const bool is_dependent = std::sqrt(mobility) <= noise * set_.basis_size();
     linalg::copy(ConstSpan(image_).first(count), rates_);
-    linalg::solve_upper(set_.droppable_triangle(), rates_);
+    linalg::solve_upper(set_.triangle(), rates_);
     if (is_dependent && multiplier == 0 && is_explained_by_rounding(program, entering, violation))
       return true;
 
@@ -229,7 +237,7 @@ bool QpSolver::enforce(const QuadraticProgram& program, Member entering) {
       violation = std::max(0.0, violation - distance * mobility);
     }
     if (distance == to_limit) {
-      set_.add(entering, image_, direction_);
+      ++stats[2]; set_.add(entering, image_, direction_);
       states_[entering.constraint] = State::member;
     } else if (distance == to_ceiling) {
       multiplier = ceiling;
@@ -272,8 +280,7 @@ bool QpSolver::is_explained_by_rounding(const QuadraticProgram& program, Member 
     program.normal(constraint).add_to(remainder, -rates_[place]);
   }
   const Span shares = image_;
-  linalg::multiply_transposed(set_.permanent_basis(), remainder, shares);
-  linalg::solve_upper(set_.permanent_triangle(), shares);
+  set_.elimination().find_combination(length(set_.permanent()), remainder, shares);
   for (int place = 0; place < length(set_.permanent()); ++place) {
     explained += std::abs(shares[place]) * doubt(set_.permanent()[place].constraint);
   }
@@ -286,7 +293,7 @@ void QpSolver::drop(int place, double multiplier) {
   const int constraint = set_.droppable()[place].constraint;
   multipliers_[constraint] = multiplier;
   states_[constraint] = State::outside;
-  set_.drop(place);
+  ++stats[2]; set_.drop(place);
   ++changes_;
 }
 
@@ -303,8 +310,7 @@ void QpSolver::price_equalities(const QuadraticProgram& program) {
   for (int constraint = 0; constraint < program.constraints(); ++constraint) {
     if (multipliers_[constraint] != 0) program.normal(constraint).add_to(remainder, multipliers_[constraint]);
   }
-  linalg::multiply_transposed(set_.permanent_basis(), remainder, image_);
-  linalg::solve_upper(set_.permanent_triangle(), image_);
+  set_.elimination().find_combination(length(permanent), remainder, image_);
   for (int place = 0; place < length(permanent); ++place)
     multipliers_[permanent[place].constraint] = -image_[place];
 }

@@ -22,6 +22,7 @@ class QpSolver {
   // After a failure: constraints that cannot hold together.
   std::span<const int> conflict() const { return conflict_; }
   // Constraints added and dropped since the factorisation.
+  bool is_convexified() const { return set_.is_convexified(); }
   int changes() const { return changes_; }
 
  private:

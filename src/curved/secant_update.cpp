@@ -13,8 +13,7 @@ using linalg::Span;
 constexpr int remembered_pairs = 8;
 
 // The rank-one update r r' / r's is exact on quadratics, but grows as 1 / cos(r, s).
-bool suits_rank_one(double residual_dot_step, double residual_squared, double step_squared) {
-  const double least_cosine = KNOB(cosine, 1e-2);
+bool suits_rank_one(double residual_dot_step, double residual_squared, double step_squared, bool is_quadratic = false) { const double least_cosine = is_quadratic ? KNOB(cosine_q, 1e-6) : KNOB(cosine, 1e-2);
   return residual_dot_step * residual_dot_step >
          least_cosine * least_cosine * residual_squared * step_squared;
 }
@@ -35,16 +34,34 @@ void BlockMemory::embed(std::span<const int> places, int size, double diagonal) 
   block_ = std::move(larger);
 }
 
-void BlockMemory::learn(ConstSpan step, ConstSpan residual) {
+void BlockMemory::learn(ConstSpan step, ConstSpan residual, Span change, bool is_quadratic) {
   const double along = linalg::dot(residual, step);
   const double step_squared = linalg::dot(step, step);
-  if (suits_rank_one(along, linalg::dot(residual, residual), step_squared)) {
+  const double seen = linalg::dot(change, step), expected = seen - along;
+  const bool fits = suits_rank_one(along, linalg::dot(residual, residual), step_squared, is_quadratic);
+  if (KNOB(bfgs, 0) && !is_quadratic && seen * expected > 0 && (along * seen < 0 || !fits || KNOB(bfgs, 0) == 2)) {
+    const double limit = KNOB(bfgs_cos, 1e-3) * KNOB(bfgs_cos, 1e-3) * step_squared;
+    double e2 = 0; for (int k = 0; k < length(step); ++k) e2 += (change[k] - residual[k]) * (change[k] - residual[k]);
+    if (seen * seen > limit * linalg::dot(change, change) && expected * expected > limit * e2) {
+    linalg::add_outer_product(1 / seen, change, change, block_.all());
+    linalg::add_multiple(-1, residual, change);
+    return linalg::add_outer_product(-1 / expected, change, change, block_.all());
+    }
+  }
+  if (fits) {
     return linalg::add_outer_product(1 / along, residual, residual, block_.all());
   }
   // Powell's symmetric update, the least change that meets the secant equation.
   linalg::add_outer_product(1 / step_squared, residual, step, block_.all());
   linalg::add_outer_product(1 / step_squared, step, residual, block_.all());
   linalg::add_outer_product(-along / step_squared / step_squared, step, step, block_.all());
+}
+
+double BlockMemory::convexity() const {
+  double trace = 0;
+  for (int k = 0; k < block_.rows(); ++k) trace += block_(k, k);
+  const double size = linalg::norm(block_.entries());
+  return size > 0 ? std::clamp(trace / size, -1.0, 1.0) : 0;
 }
 
 void BlockMemory::multiply(ConstSpan vector, Span product) const {

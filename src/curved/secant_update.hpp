@@ -13,9 +13,10 @@ class BlockMemory {
   // Makes room for more variables. The old ones go to `places`, and the new ones start from `diagonal`.
   void embed(std::span<const int> places, int size, double diagonal);
   // `residual` is change - B step.
-  void learn(linalg::ConstSpan step, linalg::ConstSpan residual);
+  void learn(linalg::ConstSpan step, linalg::ConstSpan residual, linalg::Span change, bool is_quadratic);
   void multiply(linalg::ConstSpan vector, linalg::Span product) const;
   void add_to(linalg::Matrix& sum, std::span<const int> variables, double weight) const;
+ double convexity() const;
 
  private:
   linalg::Matrix block_;

@@ -45,6 +45,16 @@ inline void add_outer_product(double alpha, ConstSpan x, ConstSpan y, Block a) {
   }
 }
 
+// The upper triangle of c += alpha a a'
+inline void add_gram_matrix(double alpha, ConstBlock a, Block c) {
+  if (is_large(a)) return blas::syrk(blas::Triangle::upper, alpha, a, c);
+  for (int k = 0; k < a.columns; ++k) {
+    for (int column = 0; column < a.rows; ++column) {
+      add_multiple(alpha * a(column, k), a.column(k).first(column + 1), c.column(column));
+    }
+  }
+}
+
 // x = upper^-1 x
 inline void solve_upper(ConstBlock upper, Span x) {
   for (int k = upper.columns - 1; k >= 0; --k) {
