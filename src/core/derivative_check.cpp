@@ -47,12 +47,20 @@ std::optional<Discrepancy> worst_entry(const Sample& sample, const Gradients& gr
   Vector given(sample.x.size());
   for (int function = functions.first; function <= functions.last; ++function) {
     gradients[function].expand(given);
+    // A value that never moved shows nothing of its rounding, so it is granted the largest error of the
+    // others.
+    double largest_error = 0;
+    for (int variable = 0; variable < linalg::length(given); ++variable) {
+      largest_error =
+          std::max(largest_error, differences.error(function, variable) * differences.size(variable));
+    }
     for (int variable = 0; variable < linalg::length(given); ++variable) {
       const double size = differences.size(variable);
       if (size == 0) continue;
-      suspect.consider({{function, variable}, given[variable], differences.entry(function, variable)},
-                       differences.error(function, variable), sample.values[function] / size,
-                       differences.function_size(function) / size);
+      const double implied = differences.entry(function, variable);
+      suspect.consider({{function, variable}, given[variable], implied},
+                       implied != 0 ? differences.error(function, variable) : largest_error / size,
+                       sample.values[function] / size, differences.function_size(function) / size);
     }
   }
   return suspect.worst();

@@ -6,8 +6,7 @@ namespace {
 // Two steps to one side must fit between the bounds, wherever the variable stands.
 constexpr double longest_length = 0.25;
 
-// A start this far below 1 may be a variable in small units or just a number near zero: the functions are
-// asked.
+// A start this far below 1 may be in small units, or just near zero. The functions are asked which.
 constexpr double small_start = 1e-3;
 
 // Where the feasible set is too thin or too curved for a step, it is shortened by this factor, so many times.
@@ -76,7 +75,6 @@ Task<bool> DifferenceGradients::measure_variable(const Sample& sample, int varia
   if (!is_defined) simulator_.findings().note({Failure::Cause::no_differences, {-1, variable}});
   if (std::isnan(entries_(objective, variable))) {
     entries_(objective, variable) = 0;
-
     blocked_.push_back(variable);
   }
   co_return is_defined;
@@ -207,8 +205,9 @@ Task<bool> DifferenceGradients::lean_inward(const Sample& sample, const Gradient
 // The slope along axis + radius e_j, less that along the axis, is radius times the slope along e_j.
 Task<bool> DifferenceGradients::difference_in_cone(const Sample& sample, const InwardCone& cone,
                                                    double length) {
-  for (int variable = 0; variable < problem_.variables; ++variable)
+  for (int variable = 0; variable < problem_.variables; ++variable) {
     direction_[variable] = cone.axis[variable] * sizes_[variable];
+  }
   slopes_[objective] = objective_error_ = 0;
   if (linalg::largest_magnitude(direction_) > 0) {
     const bool is_defined = co_await measure_objective(sample, length);
@@ -250,8 +249,8 @@ void DifferenceGradients::compress(FunctionRange functions, Gradients& gradients
   for (int function = 0; function < problem_.functions(); ++function) {
     const bool is_wanted = function >= functions.first && function <= functions.last;
     for (int variable = 0; is_wanted && variable < problem_.variables; ++variable) {
-      if (sizes_[variable] > 0 && entries_(function, variable) != 0)
-        gradients.push(variable, entries_(function, variable));
+      const double entry = entries_(function, variable);
+      if (sizes_[variable] > 0 && entry != 0) gradients.push(variable, entry);
     }
     gradients.end_row();
   }

@@ -41,7 +41,9 @@ Task<bool> StepLadder::climb(Line line, double usual, double shortest, ConstSpan
   set_sizes(line, sizes);
 
   const bool is_poor = has_pair(usual_rung) && estimate_errors(line, usual_rung) > good_enough;
-  if (is_poor || has_seen_noise_ || effort == Effort::thorough || !has_pair(usual_rung) || is_flat(line)) {
+  bool is_doubtful = is_poor || has_seen_noise_ || effort == Effort::thorough || !has_pair(usual_rung);
+  if (!is_doubtful) is_doubtful = co_await has_lost_slope(line);
+  if (is_doubtful) {
     for (int rung = 0; rung < rungs; ++rung) {
       const bool is_in_reach = rung >= usual_rung - least_depth || length_of(rung + 1) >= shortest;
       if (is_in_reach && rung != usual_rung && rung != usual_rung - 1) co_await measure(line, rung);
@@ -69,11 +71,18 @@ void StepLadder::set_sizes(const Line& line, ConstSpan sizes) {
   }
 }
 
-// A step that changes no function may have been lost in the simulator's rounding.
-bool StepLadder::is_flat(const Line& line) const {
-  const ConstSpan slopes = slopes_.column(usual_rung);
-  return std::all_of(&slopes[line.functions.first], &slopes[line.functions.last] + 1,
-                     [](double slope) { return slope == 0; });
+// A function that the usual step leaves unchanged may ignore the direction, or be rounded to few digits. One
+// probe at the longest step tells which.
+Task<bool> StepLadder::has_lost_slope(Line line) {
+  const Span far_slopes = slopes_.column(rungs - 1);
+  bool is_probed = false;
+  for (int function = line.functions.first; function <= line.functions.last; ++function) {
+    if (slopes_(function, usual_rung) != 0) continue;
+    if (!is_probed)
+      is_probed = co_await line_slopes_.measure(line, length_of(rungs - 1), Stencil::forward, far_slopes);
+    if (!is_probed || far_slopes[function] != 0) co_return true;
+  }
+  co_return false;
 }
 
 // Noise shows in a slope as 1 / t, so the gap between two rungs times the shorter step is a sample of the
@@ -99,14 +108,14 @@ double StepLadder::estimate_error(const Line& line, int rung, int function) cons
   return error;
 }
 
-// Fills errors_ and returns the largest relative one.
+// Fills errors_ and returns the sum of the relative ones.
 double StepLadder::estimate_errors(const Line& line, int rung) {
-  double largest = 0;
+  double sum = 0;
   for (int function = line.functions.first; function <= line.functions.last; ++function) {
     errors_[function] = estimate_error(line, rung, function);
-    largest = std::max(largest, errors_[function] / sizes_[function]);
+    sum += errors_[function] / sizes_[function];
   }
-  return largest;
+  return sum;
 }
 
 double StepLadder::distance(const Line& line, int rung, int other) const {

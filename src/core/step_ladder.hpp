@@ -9,7 +9,7 @@
 
 namespace n4mcl::core {
 
-// A quick climb takes four probes if the usual length proves good. Otherwise every rung is measured.
+// A quick climb takes four or five probes if the usual length proves good. Otherwise every rung is measured.
 enum class Effort { quick, thorough };
 
 class StepLadder {
@@ -39,7 +39,7 @@ class StepLadder {
     return rung > 0 && rung < rungs && is_measured_[rung] && is_measured_[rung - 1];
   }
   void set_sizes(const Line& line, ConstSpan sizes);
-  bool is_flat(const Line& line) const;
+  Task<bool> has_lost_slope(Line line);
   double estimate_error(const Line& line, int rung, int function) const;
   double estimate_errors(const Line& line, int rung);
   double distance(const Line& line, int rung, int other) const;

@@ -40,8 +40,8 @@ std::optional<Status> Engine::proceed() {
   } else {
     task_.start();
   }
-  if (const std::optional<Status> interruption = simulator().interruption())
-    return interrupted(*interruption);
+  const std::optional<Status> interruption = simulator().interruption();
+  if (interruption) return interrupted(*interruption);
   if (task_.done()) return task_.result();
   return std::nullopt;
 }
@@ -58,8 +58,7 @@ core::Task<Status> Engine::solve() {
   const bool has_gradients = co_await channel_.differentiate(point_, gradients_);
   if (!has_gradients) co_return Status::undefined_start;
 
-  // A verdict reached on rough gradients does not stand: the method starts again from there, with better
-  // ones.
+  // A verdict that rests on rough gradients does not stand: the method goes on with better ones.
   const auto method = context_.settings.objective_weight > 0 ? linearised::solve : curved::solve;
   while (true) {
     const Status claim = co_await method(context_, point_, gradients_);

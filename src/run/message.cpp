@@ -62,8 +62,8 @@ std::string describe_gradient(const Discrepancy& wrong) {
       wrong.output.variable >= 0
           ? output_name(wrong.output)
           : "the slope of " + function_name(wrong.output.function) + " along a line through X";
-  return format("%s, is %.7g from the simulator but %.7g by differences", name.c_str(), wrong.given,
-                wrong.implied);
+  return format("%s, is %.7g from the simulator but %.7g by differences", name.c_str(), wrong.given + 0.0,
+                wrong.implied + 0.0);  // Adding zero turns -0 into 0.
 }
 
 std::string describe_mark(const Discrepancy& belied) {

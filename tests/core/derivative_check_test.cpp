@@ -47,6 +47,13 @@ TEST(DerivativeCheck, FindsAnyEntryThatIsWrongEvenAtAGuardedVertex) {
   }
 }
 
+TEST(DerivativeCheck, FindsAnEntryThatShouldBeZero) {
+  const Model model({1, 2}, 0, 0, [](Point x) -> Values { return {exp(x[0])}; });
+  const Outcome outcome =
+      solve(model, checking(), [](Exchange& exchange, int) { exchange.gradients(1, 0) = 1e-3; });
+  EXPECT_TRUE(ends_as(outcome, Status::wrong_derivative, "is 0.001 from the simulator but 0 by differences"));
+}
+
 TEST(DerivativeCheck, WaitsForAFeasiblePointToCheckAGuardedObjective) {
   core::Settings settings = checking(true);
   settings.iteration_limit = 100;

@@ -148,6 +148,16 @@ TEST(Differences, CalibrateToSinglePrecisionAndKnowTheirError) {
   }
 }
 
+TEST(Differences, NoticeASlopeLostInPrintedDigits) {
+  Bench bench(smooth({0.3, 1.2}), differencing(Differences::central));
+  bench.tamper = [](core::Exchange& exchange, int) {
+    exchange.values[0] = std::round(exchange.values[0] * 1e4) / 1e4;
+  };
+  EXPECT_EQ(error_at_start(bench), 1);
+  bench.channel.sharpen_gradients();
+  EXPECT_LT(error_at_start(bench), 2e-2);
+}
+
 // The minimum is at 1, under a constant whose rounding hides the slope.
 bool passes_for_optimal(double constant, double x, double tolerance) {
   core::Settings settings = differencing(Differences::forward);
