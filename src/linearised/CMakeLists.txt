@@ -1,6 +1,7 @@
 target_sources(
   n4mcl_objects
   PRIVATE centre_program.cpp
+          correction.cpp
           fmclal_descent.cpp
           fmclal_feasibility.cpp
           fmclal_iteration.cpp
@@ -16,4 +17,5 @@ target_sources(
           n4mcl0_inequalities.cpp
           n4mcl1_band.cpp
           probes.cpp
-          profile.cpp)
+          profile.cpp
+          sign_search.cpp)

@@ -1,5 +1,7 @@
 #include "linearised/centre_program.hpp"
 
+#include <climits>
+
 #include "linearised/fmclsi_simplex.hpp"
 
 namespace n4mcl::linearised {
@@ -9,6 +11,12 @@ namespace {
 constexpr double nearness = 10;
 // A value, share or dual of the program below this is zero but for rounding.
 constexpr double negligible = 1e-9;
+// Opposite gradients taken by differences leave this much between them, and it is no interior.
+constexpr double sliver = 1e-5;
+// Phase 1 aims this far past the edge of the domain, and not at its centre.
+constexpr double overshoot = 1.2;
+// The share of its limit by which a variable moves when the program is indifferent to it.
+constexpr double nudge = 0.1;
 
 }  // namespace
 
@@ -28,7 +36,8 @@ CentreProgram::CentreProgram(const core::Context& context, const core::Sample& p
 
 bool CentreProgram::solve(const MoveLimits& limits) {
   linalg::copy(limits.all(), limits_);
-  const int earlier_pivots = pivots();
+
+  origins_ = point_.values;
   obstacles_.clear();
   is_lenient_ = false;
   Solution solution = open();
@@ -39,7 +48,7 @@ bool CentreProgram::solve(const MoveLimits& limits) {
     is_lenient_ = true;
     solution = open();
   }
-  context_.counts.pivots += pivots() - earlier_pivots;
+
   has_memory_ = solution == Solution::optimal;
   if (!has_memory_) return false;
   read_duals();
@@ -59,29 +68,46 @@ Solution CentreProgram::open() {
   for (int index = 0; index < linalg::length(terms); ++index) {
     const Term& term = terms[index];
     const bool is_near = margin(term) <= near && term.unit > 0;
-    if (!has_memory_ || was_tight_[term.key()] != 0 || is_near) linearise(index);
+    const bool is_likely = has_memory_ ? was_tight_[term.key()] != 0 : is_within_reach(term);
+    if (is_likely || is_near) linearise(index);
   }
   start_basis();
-  const Solution solution = maximise(basis_, conflict_);
-  return solution == Solution::optimal ? add_violated_terms() : solution;
+  return optimise();
 }
 
 void CentreProgram::set_bounds() {
   const core::Problem& problem = context_.problem;
   program_.reset(problem.variables + 1);
+  gradients_[core::objective].expand(coefficients_);
   for (int variable = 0; variable < problem.variables; ++variable) {
     const double limit = limits_[variable];
     if (limit == 0) continue;
     program_.lower[variable] = std::max(-1.0, (problem.lower[variable] - point_.x[variable]) / limit);
     program_.upper[variable] = std::min(1.0, (problem.upper[variable] - point_.x[variable]) / limit);
+    program_.rest[variable] = resting_place(variable);
   }
   program_.cost[margin_column()] = 1;
   program_.lower[margin_column()] = -linalg::infinity;
-  program_.upper[margin_column()] = 1.2 * distance_.enough() + negligible;
+  program_.upper[margin_column()] = overshoot * distance_.enough() + negligible;
+}
+
+// A variable left exactly where it is would stay for ever on a plane of symmetry, saddle or not. So it moves
+// a little: down the gradient of f, which is in coefficients_, or else to its roomier side. The cold start is
+// that of 1983, from the lower bounds.
+double CentreProgram::resting_place(int variable) const {
+  if (context_.settings.cold_basis) return program_.lower[variable];
+  const double slope = coefficients_[variable];
+  const bool rises = slope != 0 ? slope < 0 : program_.upper[variable] >= -program_.lower[variable];
+  return rises ? nudge : -nudge;
+}
+
+bool CentreProgram::is_within_reach(const Term& term) const {
+  const double longest_step = std::sqrt(context_.problem.variables);
+  return usable_slack(term) <= longest_step * scaled_norm(gradients_[term.function], limits_);
 }
 
 double CentreProgram::usable_slack(const Term& term) const {
-  const double slack = term.slack(point_.values[term.function]) - term.reserve;
+  const double slack = term.slack(origins_[term.function]) - term.reserve;
   return is_lenient_ ? std::max(slack, 0.0) : slack;
 }
 
@@ -120,35 +146,51 @@ void CentreProgram::start_basis() {
 }
 
 // A term outside I(x) joins it as soon as its linearisation cuts off z, which costs no simulation to see.
-Solution CentreProgram::add_violated_terms() {
-  const std::span<const Term> terms = distance_.terms();
+Solution CentreProgram::optimise() {
   while (true) {
+    const Solution solution = maximise(basis_, conflict_);
+    context_.counts.pivots += std::min(basis_.take_pivots(), INT_MAX - context_.counts.pivots);
+    if (solution != Solution::optimal) return solution;
     read_centre();
-    int worst = -1;
-    double deepest = 0;
-    for (int index = 0; index < linalg::length(terms); ++index) {
-      if (has_row_for(index)) continue;
-      const Term& term = terms[index];
-      const linalg::SparseRow gradient = gradients_[term.function];
-      const double excess = term.sign * gradient.dot(step_) + term.unit * value() - usable_slack(term);
-      if (!(excess > 0)) continue;
-      const double depth = excess / (scaled_norm(gradient, limits_) + term.unit);
-      if (depth > deepest) worst = index;
-      deepest = std::max(deepest, depth);
-    }
-    if (worst < 0) return Solution::optimal;
-    linearise(worst);
+    const std::optional<int> term = most_violated_term();
+    if (!term) return solution;
+    linearise(*term);
     basis_.extend();
-    if (const Solution solution = maximise(basis_, conflict_); solution != Solution::optimal) return solution;
   }
+}
+
+std::optional<int> CentreProgram::most_violated_term() const {
+  std::optional<int> worst;
+  double deepest = 0;
+  for (int index = 0; index < linalg::length(distance_.terms()); ++index) {
+    if (has_row_for(index)) continue;
+    const Term& term = distance_.terms()[index];
+    const linalg::SparseRow gradient = gradients_[term.function];
+    const double excess = term.sign * gradient.dot(step_) + term.unit * value() - usable_slack(term);
+    if (!(excess > 0)) continue;
+    const double depth = excess / (scaled_norm(gradient, limits_) + term.unit);
+    if (depth > deepest) worst = index;
+    deepest = std::max(deepest, depth);
+  }
+  return worst;
 }
 
 bool CentreProgram::cut(int term, ConstSpan gradient, double slack) {
   linalg::copy(gradient, coefficients_);
   add_row(term, slack);
   basis_.extend();
-  if (!(basis_.values().back() < -primal_tolerance)) return false;
-  return maximise(basis_, conflict_) == Solution::optimal && add_violated_terms() == Solution::optimal;
+  return basis_.values().back() < -primal_tolerance && optimise() == Solution::optimal;
+}
+
+bool CentreProgram::shift_to(const core::Sample& centre) {
+  for (int function = 1; function < context_.problem.functions(); ++function) {
+    origins_[function] = centre.values[function] - gradients_[function].dot(step_);
+  }
+  for (int row = 0; row < rows(); ++row) {
+    program_.limit[row] = usable_slack(distance_.terms()[rows_[row].term]) / rows_[row].norm;
+  }
+  basis_.refine();
+  return optimise() == Solution::optimal;
 }
 
 void CentreProgram::read_centre() {
@@ -166,16 +208,18 @@ void CentreProgram::read_centre() {
 
 void CentreProgram::read_duals() {
   linalg::fill(weights_, 0);
-  goal_share_ = 0;
+  double goal_share = 0;
   for (int row = 0; row < rows(); ++row) {
     const Term& term = distance_.terms()[rows_[row].term];
     const double weight = std::max(basis_.dual(row), 0.0) / rows_[row].norm;
     weights_[term.function] += term.sign * weight;
-    if (term.role == Term::Role::goal) goal_share_ += weight * term.unit;
+    if (term.role == Term::Role::goal) goal_share += weight * term.unit;
   }
-  if (value() > negligible || goal_share_ > negligible) return;
+  const bool is_blocked = !context_.channel.has_seen_interior() && goal_share <= sliver && value() <= sliver;
+  prices_goals_ = goal_share > negligible && !is_blocked;
+  if (!is_blocked) return;
   for (int row = 0; row < rows(); ++row) {
-    if (basis_.dual(row) > negligible) blame(row);
+    if (basis_.dual(row) > sliver) blame(row);
   }
 }
 

@@ -7,15 +7,35 @@ namespace {
 
 using core::Status;
 
+// Move limits in units of the scales: from an arbitrary start, and where the solution is thought to be near.
+constexpr double far_radius = 0.5;
+constexpr double near_radius = 0.02;
+// Each failure divides the move limits by ten, and a step below the square root of rounding does not show in
+// f.
 constexpr int most_failures = 8;
+// A fall of f by less than this share of it may be rounding.
+constexpr double significant_gain = 1e-12;
+// Forward differences give way to central ones at this multiple of the tolerance.
+constexpr double near_the_end = 100;
+// No start is taken to be farther from a solution than this many times its own size.
+constexpr double runaway_factor = 1e4;
 
 }  // namespace
+
+bool has_run_away(const core::Context& context, ConstSpan from, ConstSpan to) {
+  for (int variable = 0; variable < context.problem.variables; ++variable) {
+    const double size = std::max(context.monitor.scales()[variable], std::abs(from[variable]));
+    if (std::abs(to[variable] - from[variable]) > runaway_factor * size) return true;
+  }
+  return false;
+}
 
 Descent::Descent(Iteration& iteration)
     : iteration_(iteration),
       context_(iteration.context()),
       point_(iteration.point()),
-      limits_(context_.problem, context_.monitor.scales(), context_.settings.warm_start ? 0.02 : 0.5),
+      limits_(context_.problem, context_.monitor.scales(),
+              context_.settings.warm_start ? near_radius : far_radius),
       multipliers_(context_, point_, iteration.gradients()),
       last_radius_(limits_.radius()) {}
 
@@ -26,84 +46,87 @@ void Descent::resume() {
   iteration_.program().forget();
 }
 
-core::Task<Descent::Progress> Descent::step(Domain& domain) {
-  if (!point_.has_objective()) co_return Progress{Status::stalled, {}};
+core::Task<Descent::Progress> Descent::step(Domain& domain, const Test& is_solved) {
+  if (!point_.has_objective()) co_return Progress{.ending = Status::stalled};
   while (true) {
-    iteration_.distance().aim_at_objective(domain, limits_);
-    const bool has_slope = iteration_.distance().terms().back().unit > 0;
-    const bool is_linearised = has_slope && iteration_.linearise(limits_);
-    if (!has_slope) multipliers_.clear();
-    const core::Assessment assessment = assess(is_linearised);
-    Progress progress{std::nullopt, assessment.error};
-    if (assessment.converged)
-      progress.ending = Status::converged;
-    else if (context_.monitor.is_unbounded(point_))
-      progress.ending = Status::unbounded;
-    else if (context_.monitor.is_out_of_iterations())
-      progress.ending = Status::iteration_limit;
-    if (progress.ending) co_return progress;
+    const bool is_linearised = linearise(domain);
+    const core::Assessment assessment =
+        context_.monitor.assess(point_, iteration_.gradients(), multipliers_.all());
+    context_.log.line(core::Detail::steps, "    phase 2: residual %8.2e, gap %8.2e, move limit %8.2e",
+                      assessment.error.residual, assessment.error.gap, limits_.radius());
+    if (const Ending ending = verdict(assessment)) co_return Progress{.ending = ending};
+    if (is_solved && is_solved(assessment.error)) co_return Progress{.is_solved = true};
 
-    if (assessment.error.residual <= 100 * context_.monitor.tolerances().residual) {
-      const bool is_sharper = co_await iteration_.sharpen();
-      if (is_sharper) continue;
-    }
-    if (is_linearised && !iteration_.program().obstacles().empty()) {
-      const bool has_room = co_await make_room(domain);
-      if (has_room) continue;
-    }
+    const bool has_changed = co_await mend_linearisation(domain, assessment.error);
+    if (has_changed) continue;
 
     const double value = point_.values[core::objective];
-    Iteration::Move move;
-    if (is_linearised) move = co_await iteration_.advance(limits_);
-    if (!is_linearised) limits_.shrink();
-    context_.log.line(core::Detail::steps, "    residual %8.2e, gap %8.2e, move limit %8.2e",
-                      assessment.error.residual, assessment.error.gap, limits_.radius());
+    const Iteration::Move move = co_await iteration_.advance(limits_, is_linearised);
     if (move.is_made) {
       failures_ = 0;
       last_radius_ = limits_.radius();
-      progress.gain = value - point_.values[core::objective];
-      progress.is_cramped = move.is_cramped;
-      co_return progress;
+      co_return Progress{.gain = value - point_.values[core::objective], .is_cramped = move.is_cramped};
     }
     if (++failures_ < most_failures) continue;
-    const bool has_recovered = co_await recover();
-    if (has_recovered) continue;
-    progress.ending = Status::stalled;
-    co_return progress;
+    const bool has_restarted = co_await restart();
+    if (!has_restarted) co_return Progress{.ending = Status::stalled};
   }
 }
 
-core::Assessment Descent::assess(bool is_linearised) {
-  const CentreProgram& program = iteration_.program();
-  if (is_linearised && program.goal_share() > 1e-9) {
+// Solves step 0's program, and takes the multipliers from it if it prices f at all.
+bool Descent::linearise(const Domain& domain) {
+  iteration_.distance().aim_at_objective(domain, limits_);
+  if (iteration_.distance().terms().back().unit == 0) {
+    multipliers_.clear();
+    multipliers_.refit_bounds();
+    return false;
+  }
+  CentreProgram& program = iteration_.program();
+  const bool is_linearised = program.solve(limits_);
+  if (is_linearised && program.prices_goals()) {
     multipliers_.estimate(program.weights());
   } else {
     multipliers_.refit_bounds();
   }
-  return context_.monitor.assess(point_, iteration_.gradients(), multipliers_.all());
+  return is_linearised;
 }
 
-// The linearised inequalities leave no interior. Probes show whether the true ones do.
-core::Task<bool> Descent::make_room(Domain& domain) {
-  if (!has_probed_) {
-    has_probed_ = true;
+Ending Descent::verdict(const core::Assessment& assessment) const {
+  if (assessment.converged) return Status::converged;
+  if (context_.monitor.is_unbounded(point_)) return Status::unbounded;
+  if (context_.monitor.is_out_of_iterations()) return Status::iteration_limit;
+  return std::nullopt;
+}
+
+// Deals with gradients that are too rough, and with linearised inequalities that leave no interior, of which
+// probes show whether the true ones do. True if step 0 has to be done again.
+core::Task<bool> Descent::mend_linearisation(Domain& domain, core::FirstOrderError error) {
+  if (error.residual <= near_the_end * context_.monitor.tolerances().residual) {
+    const bool is_sharper = co_await iteration_.sharpen();
+    if (is_sharper) co_return true;
+  }
+  if (iteration_.program().obstacles().empty()) co_return false;
+  if (!std::exchange(has_probed_, true)) {
     const Criterion is_better = [this](const core::Sample& probe) {
       return iteration_.distance().at(probe) > 0;
     };
-    const bool has_escaped = co_await probe_around(iteration_, is_better);
-    if (has_escaped) co_return true;
+    for (const double radius : probe_radii) {
+      const bool has_escaped = co_await probe_around(iteration_, radius, is_better);
+      if (has_escaped) co_return true;
+    }
   }
   co_return concede(context_, iteration_.program().obstacles(), domain);
 }
 
-// Move limits that have collapsed, or grown too unlike, may be all that is wrong.
-core::Task<bool> Descent::recover() {
+// Move limits that have collapsed, or grown too unlike, may be all that is wrong. That is tried for as long
+// as it gains something.
+core::Task<bool> Descent::restart() {
   const bool is_sharper = co_await iteration_.sharpen();
   const double value = point_.values[core::objective];
-  if (!is_sharper && restart_value_ - value <= 1e-12 * std::abs(value)) co_return false;
+  if (!is_sharper && restart_value_ - value <= significant_gain * std::abs(value)) co_return false;
   restart_value_ = value;
   failures_ = 0;
-  limits_.reset(std::max(last_radius_, 1e-2));
+  limits_.reset(std::max(last_radius_, near_radius));
   iteration_.program().forget();
   co_return true;
 }

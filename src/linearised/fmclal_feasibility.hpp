@@ -23,6 +23,8 @@ class Feasibility {
  private:
   enum class Weights { normalising, plain };
 
+  core::Task<Ending> settle(Domain& domain);
+  core::Task<Ending> settle_from_nearby(Domain& domain);
   core::Task<Ending> lower_violation(const Domain& domain, Weights weights);
   void normalise(const Domain& domain);
   double worst_excess(const Domain& domain, const core::Sample& sample) const;

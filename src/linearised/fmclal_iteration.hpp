@@ -1,7 +1,8 @@
 // FMCLAL: one iteration of the linearised method of centres (IV.I.1), the same in both phases. The caller
-// aims the distance, has it linearised, and asks for the move to the centre of the slice.
+// aims the distance, solves step 0's program, and asks for the move to the centre of the slice.
 #pragma once
 
+#include "linearised/correction.hpp"
 #include "linearised/fmclca_added_cut.hpp"
 #include "linearised/fmclrl_line_search.hpp"
 
@@ -17,12 +18,12 @@ class Iteration {
 
   Iteration(const core::Context& context, core::Sample& point, core::Gradients& gradients);
 
-  // Step 0's linear program. False if it failed.
-  bool linearise(const MoveLimits& limits) { return program_.solve(limits); }
-  // The recentring steps, then the move; the limits follow it, or shrink if there is none.
-  core::Task<Move> advance(MoveLimits& limits);
-  // Makes a sample, evaluated in full, the current point. False if its gradients are undefined.
-  core::Task<bool> jump_to(core::Sample& sample);
+  // The recentring steps, from step 0's program if that was solved, then the move. The limits follow it, or
+  // shrink if there is none.
+  core::Task<Move> advance(MoveLimits& limits, bool is_linearised);
+  // An iteration that ends on a given sample, evaluated in full, which must keep the promises. False if its
+  // gradients are undefined or no iteration is left.
+  core::Task<bool> jump_to(const core::Sample& sample);
   // Takes the gradients again if they can be had more precisely.
   core::Task<bool> sharpen();
 
@@ -36,7 +37,9 @@ class Iteration {
  private:
   core::Task<double> recentre();
   void list_suspects();
+  void log_step(double best) const;
   core::Task<bool> settle_on_successor();
+  core::Task<bool> swap_in_successor();
 
   const core::Context& context_;
   core::Sample& point_;
@@ -45,7 +48,9 @@ class Iteration {
   CentreProgram program_;
   LineSearch search_;
   AddedCut cut_;
+  Correction correction_;
   int most_cuts_;
+  int cuts_ = 0;  // Of this iteration.
   std::vector<int> suspects_;
   core::Sample successor_;
   core::Gradients spare_gradients_;

@@ -57,7 +57,8 @@ void Basis::place(std::span<const int> variables) {
   positions_.assign(program_.variables(), none);
   for (int position = 0; position < program_.rows(); ++position) positions_[heads_[position]] = position;
   for (int variable = 0; variable < program_.variables(); ++variable) {
-    values_[variable] = std::clamp(0.0, program_.lower[variable], program_.upper[variable]);
+    values_[variable] =
+        std::clamp(program_.rest[variable], program_.lower[variable], program_.upper[variable]);
   }
   reduced_costs_ = program_.cost;
   updates_ = 0;

@@ -4,6 +4,8 @@
 // the basis or not, is taken to have had that bound moved out to it; FMCLPB moves such bounds back.
 #pragma once
 
+#include <utility>
+
 #include "linalg/lapack.hpp"
 #include "linearised/linear_program.hpp"
 
@@ -22,7 +24,7 @@ class Basis {
 
   explicit Basis(const LinearProgram& program) : program_(program) {}
 
-  // Starts from the slacks, with x as near zero as its bounds allow.
+  // Starts from the slacks, with x at rest.
   void start_from_slacks();
   // Starts from these variables, the others on the bounds that their reduced costs favour. False, with the
   // basis of no use, unless they make one that is well conditioned.
@@ -59,7 +61,8 @@ class Basis {
   int choose_pivot(ConstSpan entries, IsTied is_tied, VariableOf variable_of) const;
   // After a long run of moves of no length, choices fall on the least index, which cannot cycle (Bland).
   bool is_wary() const { return idle_moves_ > program_.variables(); }
-  int pivots() const { return pivots_; }
+  // How many there have been since this was last asked.
+  int take_pivots() { return std::exchange(pivots_, 0); }
 
  private:
   linalg::Block inverse() { return storage_.block(0, 0, linalg::length(heads_), linalg::length(heads_)); }

@@ -13,6 +13,11 @@ using Role = Term::Role;
 constexpr double band_share = 0.05;
 // A linear inequality is approached to this many rounding errors of its terms, or of the linear program.
 constexpr double rounding_reserve = 16;
+// The share of the tolerance on equalities that a flat term may use, so that rounding alone does not make
+// opposite or dependent rows inconsistent.
+constexpr double flat_play = 1e-6;
+// Stands for P0 while the goal is to enter the domain: how far the step leans away from what it must keep.
+constexpr double phase_one_tilt = 1e-2;
 
 }  // namespace
 
@@ -46,7 +51,7 @@ void Distance::aim_at_domain(const Domain& domain, const MoveLimits& limits, cor
     const bool is_flat = context_.channel.is_linear(function) || context_.monitor.allowance(function) > 0;
     const bool is_promised = holds_inequalities && problem.is_inequality(function);
     if (is_promised || (is_flat && domain.excess(point_, function) <= 0)) {
-      hold(function, domain, limits, 1e-2);
+      hold(function, domain, limits, phase_one_tilt);
     } else {
       const double allowed = violation * weights[function];
       add_sides({function, 1, Role::goal, 0, unit * weights[function]}, domain.lower[function] - allowed,
@@ -74,7 +79,8 @@ void Distance::hold_flat(int function, const MoveLimits& limits) {
   const bool is_equality = context_.problem.is_equality(function);
   const double level =
       is_equality ? context_.monitor.tolerances().equality : context_.monitor.allowance(function);
-  double reserve = level;
+  const bool is_guarded = context_.settings.guard_objective && !is_equality;  // There is no f in the play.
+  double reserve = is_guarded ? level : (1 - flat_play) * level;
   if (level == 0) {
     const linalg::SparseRow gradient = gradients_[function];
     for (int k = 0; k < gradient.size(); ++k) {
@@ -87,6 +93,7 @@ void Distance::hold_flat(int function, const MoveLimits& limits) {
   add_sides({function, 1, Role::flat, 0, 0, reserve}, is_equality ? -level : -linalg::infinity, level);
 }
 
+// The point may be past an edge by rounding; the level then stands at the point.
 void Distance::add_sides(Term term, double lower, double upper) {
   for (const double sign : {1.0, -1.0}) {
     term.sign = sign;

@@ -3,6 +3,15 @@
 namespace n4mcl::linearised {
 namespace {
 
+// Omega is aimed at this share of the slack, to stay inside. Tangents taken on one level set of a quadratic
+// meet at its minimum, so the accuracy of omega shows in that of z.
+constexpr double root_accuracy = 0.01;
+// Y is kept once it has this share of the F-distance that the profiles promise.
+constexpr double centre_accuracy = 0.8;
+// A function that explodes at the far end makes interpolation fall too short.
+constexpr double least_root_share = 1e-4;
+// Interpolation has this many trials to itself, then takes turns with bisection.
+constexpr int trusted_trials = 2;
 constexpr int most_root_trials = 12;
 constexpr int most_centre_trials = 6;
 constexpr int most_refusals = 8;
@@ -58,14 +67,13 @@ core::Task<> LineSearch::find_boundary() {
 
 // Moves omega to just inside the term's root. Interpolation gives way to bisection when it gains too little.
 core::Task<> LineSearch::find_root(int term, double outside) {
-  const double accuracy = 0.01;
   const Profile& profile = profiles_[term];
   double inside = 0;
   for (int trial = 0; trial < most_root_trials; ++trial) {
-    double theta = profile.crossing(accuracy, inside, outside);
+    double theta = profile.crossing(root_accuracy, inside, outside);
     if (inside == 0) {
-      theta = std::clamp(theta, 1e-4 * outside, (trial < 2 ? 1 : 0.5) * outside);
-    } else if (trial % 2 == 1 && trial > 1) {
+      theta = std::clamp(theta, least_root_share * outside, (trial < trusted_trials ? 1 : 0.5) * outside);
+    } else if (trial % 2 == 1 && trial >= trusted_trials) {
       theta = std::sqrt(inside * outside);
     }
     place(trial_, theta);
@@ -77,8 +85,8 @@ core::Task<> LineSearch::find_root(int term, double outside) {
     }
     inside = theta;
     std::swap(boundary_, trial_);
-    if (slack(boundary_, term) <= 3 * accuracy * profile.depth(theta) || inside >= (1 - accuracy) * outside)
-      break;
+    const bool is_on_boundary = slack(boundary_, term) <= 3 * root_accuracy * profile.depth(theta);
+    if (is_on_boundary || inside >= (1 - root_accuracy) * outside) break;
   }
   omega_ = inside;
   reach_ = inside > 0 ? outside : 0;
@@ -90,7 +98,7 @@ core::Task<double> LineSearch::find_centre(double rival) {
   for (int trial = 0; trial < most_centre_trials && reach_ > 0; ++trial) {
     const double theta = predicted_centre();
     const double promise = predicted_distance(theta);
-    if (!(promise > std::max(1.0 * rival, best / 0.8))) break;
+    if (!(promise > std::max(rival, best / centre_accuracy))) break;
     const double found = co_await measure_centre(theta);
     if (found > best) {
       best = found;
@@ -110,7 +118,7 @@ core::Task<double> LineSearch::measure_centre(double theta) {
   if (trial_.x == boundary_.x) trial_ = boundary_;
   int violated = none;
   for (const int term : suspects_) {
-    if (terms[term].function == core::objective) continue;
+    if (terms[term].function == core::objective) continue;  // It comes with all the rest.
     const bool is_defined = co_await probe(trial_, theta, term);
     if (!is_defined) co_return -linalg::infinity;
     if (slack(trial_, term) >= 0) continue;

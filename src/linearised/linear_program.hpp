@@ -22,6 +22,7 @@ class LinearProgram {
     cost.assign(columns, 0);
     lower.assign(columns, 0);
     upper.assign(columns, 0);
+    rest.assign(columns, 0);
     limit.clear();
     entries_.clear();
     columns_ = columns;
@@ -34,6 +35,7 @@ class LinearProgram {
     cost.push_back(0);
     lower.push_back(0);
     upper.push_back(linalg::infinity);
+    rest.push_back(0);
   }
 
   int columns() const { return columns_; }
@@ -48,6 +50,7 @@ class LinearProgram {
   Vector cost;  // One a variable, like the bounds.
   Vector lower;
   Vector upper;
+  Vector rest;   // Where a variable stays, within its bounds, while nothing is gained by moving it.
   Vector limit;  // One a row.
 
  private:

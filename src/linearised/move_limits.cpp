@@ -3,8 +3,14 @@
 namespace n4mcl::linearised {
 namespace {
 
-constexpr double failure_factor = 0.1;
+// A limit falls to half at most in one iteration, unless every variable has moved little.
+constexpr double slow_decay = 0.5;
+constexpr double fast_decay = 0.1;
+// No limit falls below this share of the largest, in scaled variables, or it would be lost in the rounding
+// of the linear program. A cusp of the feasible set needs nearly all of that range.
+constexpr double least_share = 1e-8;
 constexpr double largest_limit = 1e100;  // Its square is still finite.
+constexpr double full_use = 0.9;
 
 }  // namespace
 
@@ -21,14 +27,13 @@ void MoveLimits::reset(double radius) {
   for (int variable = 0; variable < problem_.variables; ++variable) set(variable, radius * scales_[variable]);
 }
 
-bool MoveLimits::follow(core::ConstSpan from, core::ConstSpan to) {
-  const double lead = 3, slow_decay = 0.5, least_share = 1e-4;
+bool MoveLimits::follow(core::ConstSpan from, core::ConstSpan to, double lead) {
   double largest_use = 0;
   for (int variable = 0; variable < problem_.variables; ++variable) {
     if (limits_[variable] == 0) continue;
     largest_use = std::max(largest_use, std::abs(to[variable] - from[variable]) / limits_[variable]);
   }
-  const double decay = std::clamp(lead * largest_use, failure_factor, slow_decay);
+  const double decay = std::clamp(lead * largest_use, fast_decay, slow_decay);
   for (int variable = 0; variable < problem_.variables; ++variable) {
     set(variable, std::max(lead * std::abs(to[variable] - from[variable]), decay * limits_[variable]));
   }
@@ -36,10 +41,10 @@ bool MoveLimits::follow(core::ConstSpan from, core::ConstSpan to) {
   for (int variable = 0; variable < problem_.variables; ++variable) {
     set(variable, std::max(limits_[variable], least * scales_[variable]));
   }
-  return largest_use > 0.9;
+  return largest_use > full_use;
 }
 
-void MoveLimits::shrink() { linalg::scale(failure_factor, limits_); }
+void MoveLimits::shrink() { linalg::scale(fast_decay, limits_); }
 
 double MoveLimits::radius() const {
   double largest = 0;

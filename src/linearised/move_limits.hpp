@@ -12,8 +12,9 @@ class MoveLimits {
 
   // Gives every variable this multiple of its scale.
   void reset(double radius);
-  // Returns whether the limits, not the functions, cut this step short.
-  bool follow(core::ConstSpan from, core::ConstSpan to);
+  // Makes each limit `lead` times its step, but lets it fall only by degrees. Returns whether the limits, not
+  // the functions, cut this step short.
+  bool follow(core::ConstSpan from, core::ConstSpan to, double lead);
   // After a search that found nothing.
   void shrink();
 

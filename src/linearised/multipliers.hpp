@@ -6,6 +6,13 @@
 
 namespace n4mcl::linearised {
 
+// The constraint's multiplier as a warm start gives it, or zero.
+inline double known_multiplier(const core::Context& context, int constraint) {
+  const core::Problem& problem = context.problem;
+  const bool is_given = context.settings.warm_start && !problem.multipliers.empty();
+  return is_given ? problem.multipliers[problem.multiplier_index(constraint)] : 0;
+}
+
 class Multipliers {
  public:
   Multipliers(const core::Context& context, const core::Sample& point, const core::Gradients& gradients);

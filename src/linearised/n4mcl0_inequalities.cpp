@@ -11,8 +11,9 @@ core::Task<core::Status> solve_inequalities(Iteration& iteration) {
 
   Descent descent(iteration);
   descent.resume();
+  const Descent::Test no_test;
   while (!ending) {
-    const Descent::Progress progress = co_await descent.step(domain);
+    const Descent::Progress progress = co_await descent.step(domain, no_test);
     ending = progress.ending;
   }
   co_return *ending;

@@ -1,4 +1,5 @@
-// N4MCL0: the linearised method of centres on inequalities and linear equalities (IV.I).
+// N4MCL0: the linearised method of centres on inequalities (IV.I). The checks of the call, which
+// the original made here, serve both methods and are in run/.
 #pragma once
 
 #include "linearised/fmclal_iteration.hpp"

@@ -4,27 +4,23 @@
 
 namespace n4mcl::linearised {
 
-core::Task<bool> probe_around(Iteration& iteration, const Criterion& is_better) {
+core::Task<bool> probe_around(Iteration& iteration, double radius, const Criterion& is_wanted) {
   const core::Context& context = iteration.context();
-  const core::Problem& problem = context.problem;
-  constexpr int probes_per_radius = 16;
-  std::minstd_rand generator;  // The standard fixes its sequence.
-  core::Sample probe(problem);
-  for (const double radius : {1e-2, 1e-1, 1.0}) {
-    for (int count = 0; count < probes_per_radius; ++count) {
-      for (int variable = 0; variable < problem.variables; ++variable) {
-        const double draw = 2.0 * static_cast<double>(generator()) / std::minstd_rand::max() - 1;
-        probe.x[variable] =
-            iteration.point().x[variable] + radius * draw * context.monitor.scales()[variable];
-      }
-      probe.forget();
-      bool is_found = co_await context.channel.evaluate(probe);
-      if (!is_found || !is_better(probe)) continue;
-      is_found = co_await iteration.jump_to(probe);
-      if (!is_found) continue;
-      co_await context.monitor.accept(iteration.point());
-      co_return true;
+  constexpr int most_probes = 16;
+  // The standard fixes this generator's sequence, so runs repeat.
+  std::minstd_rand generator(static_cast<unsigned>(context.counts.iterations) + 1);
+  generator.discard(2);  // From a small seed the first draws are small too.
+  core::Sample probe(context.problem);
+  for (int count = 0; count < most_probes; ++count) {
+    for (int variable = 0; variable < context.problem.variables; ++variable) {
+      const double draw = 2.0 * static_cast<double>(generator()) / std::minstd_rand::max() - 1;
+      probe.x[variable] = iteration.point().x[variable] + radius * draw * context.monitor.scales()[variable];
     }
+    probe.forget();
+    const bool is_defined = co_await context.channel.evaluate(probe);
+    if (!is_defined || !is_wanted(probe)) continue;
+    const bool is_reached = co_await iteration.jump_to(probe);
+    if (is_reached) co_return true;
   }
   co_return false;
 }
