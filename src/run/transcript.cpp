@@ -9,6 +9,7 @@ using core::Detail;
 using core::format;
 using core::Log;
 
+constexpr int no_limit = std::numeric_limits<int>::max();
 constexpr int longest_table = 20;  // Below IMP = 4.
 constexpr int most_logged_variables = 20;
 
@@ -58,8 +59,9 @@ void log_start(Log& log, const core::Problem& problem, const core::Settings& set
   std::string text = settings.objective_weight > 0
                          ? format("n4mcl: linearised method, P0 = %g", settings.objective_weight)
                          : "n4mcl: curved method";
-  text += format(", N = %d, MI = %d, ME = %d, NITER = %d, NSIM = %d", problem.variables, problem.inequalities,
-                 problem.equalities, settings.iteration_limit, settings.simulation_limit);
+  text += format(", N = %d, MI = %d, ME = %d", problem.variables, problem.inequalities, problem.equalities);
+  if (settings.iteration_limit < no_limit) text += format(", NITER = %d", settings.iteration_limit);
+  if (settings.simulation_limit < no_limit) text += format(", NSIM = %d", settings.simulation_limit);
   for (const auto& [is_set, name] :
        {std::pair{settings.guard_objective, ", guarded objective"},
         {settings.differences == core::Differences::forward, ", forward differences"},

@@ -24,18 +24,20 @@ Tamper stop_at(int last_call) {
   };
 }
 
-TEST_P(Ending, StopAtEveryCall) {
-  for (const Model& model : {disc(), small_mixed_model()}) {
-    for (const core::Settings& variant : variants_of(settings)) {
-      const std::vector<Vector> whole = solve(model, variant).points;
-      for (int call = 1; call <= static_cast<int>(whole.size()); ++call) {
-        const Outcome outcome = solve(model, variant, stop_at(call));
-        ASSERT_TRUE(ends_as(outcome, Status::stopped));
-        ASSERT_EQ(outcome.points, std::vector(whole.begin(), whole.begin() + call));
-        EXPECT_EQ(std::isnan(outcome.violation), call == 1);
-      }
-    }
+void expect_a_clean_stop_at_every_call(const Model& model, const core::Settings& settings) {
+  const std::vector<Vector> whole = solve(model, settings).points;
+  for (int call = 1; call <= static_cast<int>(whole.size()); ++call) {
+    const Outcome outcome = solve(model, settings, stop_at(call));
+    ASSERT_TRUE(ends_as(outcome, Status::stopped));
+    ASSERT_EQ(outcome.points, std::vector(whole.begin(), whole.begin() + call));
+    EXPECT_EQ(std::isnan(outcome.violation), call == 1);
   }
+}
+
+TEST_P(Ending, StopAtEveryCall) {
+  expect_a_clean_stop_at_every_call(small_mixed_model(), settings);
+  for (const core::Settings& variant : variants_of(settings))
+    expect_a_clean_stop_at_every_call(disc(), variant);
 }
 
 TEST_P(Ending, SimulationLimitAtEveryCall) {

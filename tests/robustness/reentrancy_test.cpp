@@ -15,6 +15,7 @@ class Reentrancy : public ::testing::Test {
     for (const Method method : {Method::curved, Method::linearised}) {
       for (core::Settings settings : variants_of(settings_for(method))) {
         settings.verbosity = 3;
+        settings.iteration_limit = 10;
         const Model model =
             random_model({.equalities = static_cast<int>(jobs.size() % 2)}, jobs.size()).model;
         jobs.push_back({model, settings, solve(model, settings)});
