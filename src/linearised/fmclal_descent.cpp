@@ -17,6 +17,7 @@ constexpr int most_failures = 8;
 constexpr double significant_gain = 1e-12;
 // Forward differences give way to central ones at this multiple of the tolerance.
 constexpr double near_the_end = 100;
+constexpr double probe_radii[] = {1e-2, 1e-1, 1};
 // No start is taken to be farther from a solution than this many times its own size.
 constexpr double runaway_factor = 1e4;
 

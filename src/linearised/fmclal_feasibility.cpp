@@ -21,6 +21,8 @@ constexpr double farthest_edge = 1e3;
 constexpr double normalised_idle_share = 1e-4;
 constexpr double plain_idle_share = 1e-8;
 constexpr int most_idle_iterations = 8;
+// After a stall: a short jump leaves a saddle, the longer ones a hollow.
+constexpr double restart_radii[] = {0.1, 1, 2, 4, 8};
 
 }  // namespace
 
@@ -61,7 +63,9 @@ core::Task<Ending> Feasibility::settle_from_nearby(Domain& domain) {
     return monitor.holds_inequalities(sample) || !monitor.holds_inequalities(point_);
   };
   core::Sample best = point_;
-  for (const double radius : probe_radii) {
+  for (const double radius : restart_radii) {
+    // A verdict is worth more than one more try, so iterations are kept for it.
+    if (context_.counts.iterations > context_.settings.iteration_limit / 2) break;
     const bool has_left = co_await probe_around(iteration_, radius, keeps_promise);
     if (!has_left) continue;
     const Ending ending = co_await settle(domain);

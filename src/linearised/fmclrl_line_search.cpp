@@ -69,7 +69,7 @@ core::Task<> LineSearch::find_boundary() {
 core::Task<> LineSearch::find_root(int term, double outside) {
   const Profile& profile = profiles_[term];
   double inside = 0;
-  for (int trial = 0; trial < most_root_trials; ++trial) {
+  for (int trial = 0; trial < most_root_trials && profile.depth(outside) > 0; ++trial) {
     double theta = profile.crossing(root_accuracy, inside, outside);
     if (inside == 0) {
       theta = std::clamp(theta, least_root_share * outside, (trial < trusted_trials ? 1 : 0.5) * outside);

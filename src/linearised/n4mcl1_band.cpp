@@ -62,12 +62,15 @@ class Bands {
 core::Task<Status> Bands::solve() {
   open();
   favour_known_sides();
-  do {
+  int earlier_iterations = -1;
+  while (true) {
     Ending ending = co_await feasibility_.enter(domain_);
     if (!ending) ending = co_await lower_objective();
     if (ending) co_return *ending;
-  } while (narrow());
-  co_return Status::stalled;
+    const bool has_moved =
+        std::exchange(earlier_iterations, context_.counts.iterations) < context_.counts.iterations;
+    if (!has_moved || !narrow()) co_return Status::stalled;
+  }
 }
 
 // Phase 2. No ending means that the bands have no more to give.

@@ -13,8 +13,10 @@ core::Task<bool> probe_around(Iteration& iteration, double radius, const Criteri
   core::Sample probe(context.problem);
   for (int count = 0; count < most_probes; ++count) {
     for (int variable = 0; variable < context.problem.variables; ++variable) {
-      const double draw = 2.0 * static_cast<double>(generator()) / std::minstd_rand::max() - 1;
-      probe.x[variable] = iteration.point().x[variable] + radius * draw * context.monitor.scales()[variable];
+      const double reach = radius * context.monitor.scales()[variable];
+      const double low = std::max(iteration.point().x[variable] - reach, context.problem.lower[variable]);
+      const double high = std::min(iteration.point().x[variable] + reach, context.problem.upper[variable]);
+      probe.x[variable] = low + (high - low) * static_cast<double>(generator()) / std::minstd_rand::max();
     }
     probe.forget();
     const bool is_defined = co_await context.channel.evaluate(probe);

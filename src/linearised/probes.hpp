@@ -8,12 +8,10 @@
 
 namespace n4mcl::linearised {
 
-// In units of the variables' scales.
-inline constexpr double probe_radii[] = {1e-2, 1e-1, 1};
-
 using Criterion = std::function<bool(const core::Sample&)>;
 
-// Ends an iteration on the first probe that meets the criterion, if one does.
+// Ends an iteration on the first probe that meets the criterion, if one does. The radius is in units of the
+// scales.
 core::Task<bool> probe_around(Iteration& iteration, double radius, const Criterion& is_wanted);
 
 // For inequalities that leave no room inside them at x: whether the monitor lets any more of them be met to

@@ -1,0 +1,2 @@
+n4mcl_add_test(linearised_test line_search_test.cpp method_test.cpp simplex_test.cpp)
+target_link_libraries(linearised_test PRIVATE n4mcl_test_support)
