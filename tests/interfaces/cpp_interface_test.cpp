@@ -169,9 +169,9 @@ TEST(Minimize, AnExceptionFromAnyCallbackAtAnyCallReachesTheCaller) {
 
 TEST(Minimize, PrintsOnTheStandardOutputOnlyWhenAsked) {
   for (const int verbosity : {0, 1}) {
-    testing::internal::CaptureStdout();
+    ::testing::internal::CaptureStdout();
     expect_solved(minimize(disc(), {.verbosity = verbosity}));
-    EXPECT_EQ(testing::internal::GetCapturedStdout().empty(), verbosity == 0);
+    EXPECT_EQ(::testing::internal::GetCapturedStdout().empty(), verbosity == 0);
   }
 }
 
