@@ -46,17 +46,20 @@ Task<bool> DifferenceGradients::estimate(const Sample& sample, FunctionRange fun
   measure_sizes(sample);
   const bool is_whole = functions.first <= 1 && functions.last == problem_.constraints() &&
                         (functions.first == objective || !sample.has_objective());
+  const bool was_rough = is_rough_;
   const bool calibrates = is_whole && decide_calibration(sample);
   effort_ = Effort::quick;
   blocked_.clear();
-  for (int variable = 0; variable < problem_.variables; ++variable) {
-    if (sizes_[variable] == 0) continue;
-    const bool is_defined = co_await measure_variable(sample, variable, functions, calibrates);
-    if (!is_defined) co_return false;
+  bool is_defined = true;
+  for (int variable = 0; is_defined && variable < problem_.variables; ++variable) {
+    if (sizes_[variable] > 0) is_defined = co_await measure_variable(sample, variable, functions, calibrates);
   }
-  const bool is_complete = co_await complete(sample, functions, gradients);
-  if (calibrates && is_complete) calibrated_at_ = sample;
-  co_return is_complete;
+  if (is_defined) is_defined = co_await complete(sample, functions, gradients);
+  if (is_defined && calibrates) calibrated_at_ = sample;
+  // After a failure the method keeps the gradients it had. To call those rough would have it sharpen for
+  // ever.
+  if (!is_defined) is_rough_ = was_rough;
+  co_return is_defined;
 }
 
 Task<bool> DifferenceGradients::reconsider(const Sample& sample, int variable, Gradients& gradients) {

@@ -148,6 +148,21 @@ TEST(Differences, CalibrateToSinglePrecisionAndKnowTheirError) {
   }
 }
 
+TEST(Differences, UnderNoiseTurnRoughAgainOnlyWithNewGradients) {
+  Bench bench(smooth({0.3, 1.2}), differencing(Differences::central));
+  bench.tamper = round_to_single;
+  bench.channel.sharpen_gradients();
+  error_at_start(bench);
+  Sample elsewhere = bench.evaluated({1, 1});
+  core::Gradients gradients;
+  bench.tamper = [](core::Exchange& exchange, int) { exchange.answer = -1; };
+  EXPECT_FALSE(bench.await(bench.channel.differentiate(elsewhere, gradients)));
+  EXPECT_FALSE(bench.channel.gradients_are_rough());
+  bench.tamper = round_to_single;
+  bench.differentiated(elsewhere);
+  EXPECT_TRUE(bench.channel.gradients_are_rough());
+}
+
 TEST(Differences, NoticeASlopeLostInPrintedDigits) {
   Bench bench(smooth({0.3, 1.2}), differencing(Differences::central));
   bench.tamper = [](core::Exchange& exchange, int) {
