@@ -52,6 +52,20 @@ TEST_P(RealSimulator, ATenthOfAllPointsMayBeUndefined) {
   }
 }
 
+TEST_P(RealSimulator, DifferencesSurviveANoisyObjective) {
+  settings.differences = core::Differences::forward;
+  for (unsigned seed = 0; seed < 6; ++seed) {
+    const KnownSolution known = random_problem(seed);
+    Model model = known.model;
+    model.formulas = [&](Point x) {
+      Values values = known.model.formulas(x);
+      values[0].value += 1e-8 * std::sin(1e15 * values[0].value);
+      return values;
+    };
+    EXPECT_NEAR(solve(model, settings).values[0], known.objective, 1e-5) << "seed " << seed;
+  }
+}
+
 TEST_P(RealSimulator, GradientsAloneMayBeUndefined) {
   for (unsigned seed = 0; seed < 10; ++seed) {
     SCOPED_TRACE(seed);
