@@ -7,7 +7,8 @@ namespace {
 
 using core::Status;
 
-// The first bands reach this share of the scales to each side of an equality; less on a warm start.
+// The first bands reach this share of the scales to each side of an equality; less where the solution is
+// thought to be near.
 constexpr double cold_width = 0.05;
 constexpr double warm_width = 0.005;
 // A band that is narrowed before f has settled in it pins the iterate where it stands. So narrowing waits
@@ -18,6 +19,10 @@ constexpr double residual_share = 0.1;
 // The far edge of a new band, over the old edge that the point was near, and over the old far edge.
 constexpr double near_edge_share = 0.1;
 constexpr double far_edge_share = 0.25;
+
+// Bands are taken to pin the iterate after this many iterations without a narrowing, and are opened again.
+// The patience doubles each time, so that a problem that is merely slow is seldom disturbed.
+constexpr int first_patience = 100;
 
 class Bands {
  public:
@@ -35,7 +40,8 @@ class Bands {
 
  private:
   core::Task<Ending> lower_objective();
-  void open();
+  void open(double width);
+  void reopen();
   void favour_known_sides();
   bool narrow();
   bool is_solved(const core::FirstOrderError& error) const;
@@ -55,12 +61,13 @@ class Bands {
   Feasibility feasibility_;
   Descent descent_;
   std::vector<char> is_open_;  // One a function: whether it has a band.
-  Vector entry_;               // Where the point entered the present bands.
+  long long patience_ = first_patience;
+  Vector entry_;  // Where the point entered the present bands.
 };
 
 // The general iterations of IV.II.3.
 core::Task<Status> Bands::solve() {
-  open();
+  open(context_.settings.warm_start ? warm_width : cold_width);
   favour_known_sides();
   int earlier_iterations = -1;
   while (true) {
@@ -78,25 +85,33 @@ core::Task<Ending> Bands::lower_objective() {
   const Descent::Test test = [this](const core::FirstOrderError& error) { return is_solved(error); };
   entry_ = point_.x;
   descent_.resume();
-  while (true) {
+  for (int count = 1;; ++count) {
+    if (count == patience_) reopen();
     const Descent::Progress progress = co_await descent_.step(domain_, test);
     if (progress.ending && progress.ending != Status::stalled) co_return progress.ending;
-    open();  // An equality may have lost its mark as linear.
+    open(warm_width);  // An equality may have lost its mark as linear.
     if (progress.ending || progress.is_solved || is_spent(progress)) co_return std::nullopt;
   }
 }
 
 // Until there are multipliers a band lies on both sides, so the start may lie anywhere.
-void Bands::open() {
-  const double width = context_.settings.warm_start ? warm_width : cold_width;
+void Bands::open(double width) {
   for (int equality = first_equality(); equality < context_.problem.functions(); ++equality) {
     if (is_open_[equality] != 0 || context_.channel.is_linear(equality)) continue;
     is_open_[equality] = 1;
     const double slope = scaled_norm(iteration_.gradients()[equality], context_.monitor.scales());
     const double size = std::max(slope, std::abs(point_.values[equality]));
-    domain_.upper[equality] = std::max(width * size, context_.monitor.tolerances().equality);
-    domain_.lower[equality] = -domain_.upper[equality];
+    const double edge = std::max(width * size, context_.monitor.tolerances().equality);
+    domain_.lower[equality] = std::min(domain_.lower[equality], -edge);
+    domain_.upper[equality] = std::max(domain_.upper[equality], edge);
   }
+}
+
+void Bands::reopen() {
+  context_.log.line(core::Detail::steps, "    the bands are opened again");
+  std::fill(is_open_.begin(), is_open_.end(), 0);
+  open(warm_width);
+  patience_ *= 2;
 }
 
 void Bands::favour_known_sides() {

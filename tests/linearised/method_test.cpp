@@ -196,6 +196,18 @@ TEST(Band, IsNarrowedEvenIfTheObjectiveFallsWithoutEnd) {
   EXPECT_TRUE(outcome.feasible);
 }
 
+// The multipliers put the bands of the two copies on opposite sides, which leaves only a thread.
+TEST(Band, IsOpenedAgainIfItPinsTheIterate) {
+  Model model({1, -1}, 0, 2, [](Point x) -> Values {
+    const Dual excess = square(x[0]) + square(x[1]) - 2;
+    return {x[0] + x[1], excess, excess};
+  });
+  model.problem.multipliers = {0, 0, 1, -1};
+  core::Settings settings = usual();
+  settings.warm_start = true;
+  EXPECT_TRUE(logs(expect_minimum(model, settings, -2), "the bands are opened again"));
+}
+
 TEST(Band, AWarmStartCostsLess) {
   const KnownSolution known = random_model(Shape{6, 1, 2, 2, 1}, 0);
   Model model = known.model;
