@@ -1,5 +1,7 @@
 #include "linearised/fmclal_descent.hpp"
 
+#include <cassert>
+
 #include "linearised/probes.hpp"
 
 namespace n4mcl::linearised {
@@ -64,6 +66,7 @@ core::Task<Descent::Progress> Descent::step(Domain& domain, const Test& is_solve
     const double value = point_.values[core::objective];
     const Iteration::Move move = co_await iteration_.advance(limits_, is_linearised);
     if (move.is_made) {
+      assert(point_.values[core::objective] < value && context_.monitor.holds_inequalities(point_));
       failures_ = 0;
       last_radius_ = limits_.radius();
       co_return Progress{.gain = value - point_.values[core::objective], .is_cramped = move.is_cramped};
