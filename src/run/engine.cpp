@@ -58,17 +58,17 @@ core::Task<Status> Engine::solve() {
   const bool has_gradients = co_await channel_.differentiate(point_, gradients_);
   if (!has_gradients) co_return Status::undefined_start;
 
-  // A verdict that rests on rough gradients does not stand, nor does a stall of a method that learnt its curvature
-  // and step lengths from them: the method starts afresh from there, with better ones.
+  // A verdict that rests on rough gradients does not stand, nor does a stall of a method that learnt its
+  // curvature and step lengths from them: the method starts afresh from there, with better ones.
   const auto method = context_.settings.objective_weight > 0 ? linearised::solve : curved::solve;
   for (bool began_rough = channel_.gradients_are_rough();; began_rough = false) {
- const Status claim = co_await method(context_, point_, gradients_);
+    const Status claim = co_await method(context_, point_, gradients_);
     const Status status = monitor_.uphold(claim);
     if (!rests_on_gradients(status)) co_return co_await look_for_wrong_gradient(status);
     point_ = monitor_.final_sample(status);
     co_await channel_.confirm_linear_functions(point_, gradients_);
     const bool deserves_restart = channel_.sharpen_gradients() || (status == Status::stalled && began_rough);
- if (!deserves_restart) co_return co_await look_for_wrong_gradient(status);
+    if (!deserves_restart) co_return co_await look_for_wrong_gradient(status);
     const bool is_defined = co_await channel_.differentiate(point_, gradients_);
     if (!is_defined) co_return Status::stalled;
   }
