@@ -1,16 +1,17 @@
 #include "core/monitor.hpp"
 
 #include "core/difference_gradients.hpp"
+#include "curved/knob.hpp"
 
 namespace n4mcl::core {
 namespace {
 
-constexpr double default_tolerance = 1e-5;
+const double default_tolerance = KNOB(tol, 1e-5);
 constexpr double default_equality_tolerance = 1e-7;
 constexpr double default_unbounded_below = -1e20;  // The magnitude at which a bound is no bound.
 
 // An error in the gradient shows in f squared, but a gap shows in f as it is, so it is held tighter.
-constexpr double gap_share = 1e-2;
+const double gap_share = KNOB(gap, 1e-2);
 
 // However large the error of differences, no residual above this passes for converged unless EPS allows it.
 constexpr double largest_doubtful_residual = 1e-4;
@@ -114,14 +115,34 @@ Assessment Monitor::assess(const Sample& sample, const Gradients& gradients, Con
   assessed_.residual = std::isfinite(error.residual) ? error.residual : -1;
   assessed_.is_assessed = true;
   share_assessment();
-  has_converged_ = is_stationary(error.residual, gradients, multipliers) && error.gap <= tolerances_.gap &&
-                   is_feasible(sample) && !channel_.gradients_are_rough();
+  has_converged_ = is_stationary(error.residual, gradients, multipliers) && is_otherwise_optimal(error);
   if (table_.is_shown()) {
     table_.note_residual(sample, assessed_.residual);
     log_.line(Detail::steps, "        assessed: residual %.2e of %.2e, gap %.2e of %.2e", error.residual,
               tolerances_.residual, error.gap, tolerances_.gap);
   }
   return {error, has_converged_};
+}
+
+bool Monitor::reassess(double curvature) {
+  check_.note_curvature(curvature);
+  return converges_with(check_.error());
+}
+
+bool Monitor::is_otherwise_optimal(const FirstOrderError& error) const {
+  return error.gap <= tolerances_.gap && is_feasible(assessed_.sample) && !channel_.gradients_are_rough();
+}
+
+// Takes another view of the last assessment. Differences are left to the first, which knows their error.
+bool Monitor::converges_with(const FirstOrderError& error) {
+  if (has_converged_) return true;
+  if (channel_.differences() != nullptr || error.residual > tolerances_.residual ||
+      !is_otherwise_optimal(error)) {
+    return false;
+  }
+  assessed_.residual = error.residual;
+  share_assessment();
+  return has_converged_ = true;
 }
 
 void Monitor::share_assessment() {
@@ -163,7 +184,8 @@ double Monitor::difference_error(const Gradients& gradients, ConstSpan multiplie
                       : largest / std::max(largest_change(gradients[objective], scales()), objective_size(0));
 }
 
-Status Monitor::uphold(Status claim) const {
+Status Monitor::uphold(Status claim) {
+  if (claim == Status::stalled && converges_with(check_.error_at_a_stall())) return Status::converged;
   if (claim == Status::converged && !has_converged_) return Status::stalled;
   if (claim == Status::infeasible &&
       (!assessed_.is_assessed || is_feasible(best_.sample) || is_feasible(assessed_.sample))) {

@@ -52,12 +52,19 @@ class Monitor {
   // violation, which are nonzero for the constraints that conflict.
   Assessment assess(const Sample& sample, const Gradients& gradients, ConstSpan multipliers);
 
+  // Whether the last assessment found that.
+  bool has_converged() const { return has_converged_; }
+  // A start near the solution has no steep slope to give the objective its unit, but its curvature does.
+  // Returns whether the point assessed last has converged in that light.
+  bool reassess(double curvature);
+
   // For the run.
 
   // Takes the start, of which only the constraints need be known, as iterate 0.
   void begin(const Sample& start);
-  // A method's verdict if what was assessed bears it out, and otherwise `stalled`.
-  Status uphold(Status claim) const;
+  // A method's verdict if what was assessed bears it out, and otherwise `stalled`. A stall where rounding
+  // explains the residual is convergence.
+  Status uphold(Status claim);
   // The point that goes with a verdict.
   const Sample& final_sample(Status status) const {
     return rests_on_assessment(status) ? assessed_.sample : best_.sample;
@@ -82,6 +89,8 @@ class Monitor {
   }
   bool is_stationary(double residual, const Gradients& gradients, ConstSpan multipliers);
   double difference_error(const Gradients& gradients, ConstSpan multipliers);
+  bool is_otherwise_optimal(const FirstOrderError& error) const;
+  bool converges_with(const FirstOrderError& error);
   void share_assessment();
   bool is_better(const Sample& sample, const Sample& rival) const;
 

@@ -1,11 +1,12 @@
 #include "core/optimality.hpp"
 
+#include "curved/knob.hpp"
 namespace n4mcl::core {
 namespace {
 
 // Where the gradient vanishes at the solution it cannot be its own measure. The objective's unit is then 1,
 // unless f is written in small units: never more than this share of the steepest slope seen.
-constexpr double unit_share = 1e-2;
+const double unit_share = KNOB(unit, 1e-2);
 
 // The residual is measured in the scaled variables. It must also be small in the caller's own, but there
 // variables of unlike sizes share one norm, so it counts for less.
@@ -30,21 +31,11 @@ OptimalityCheck::OptimalityCheck(const Problem& problem)
 
 FirstOrderError OptimalityCheck::measure(const Sample& sample, const Gradients& gradients,
                                          ConstSpan multipliers) {
+  is_measured_ = false;
   if (!sample.has_objective() || !linalg::all_finite(multipliers)) return {};
-  const auto largest_scaled = [this] {
-    double largest = 0;
-    for (int variable = 0; variable < problem_.variables; ++variable) {
-      if (problem_.is_fixed(variable)) continue;
-      largest = std::max(largest, std::abs(residual_[variable]) * scales_[variable]);
-    }
-    return largest;
-  };
-
   gradients[objective].expand(residual_);
-  const double slope = largest_scaled();
-  const double unscaled_slope = linalg::largest_magnitude(residual_);
-  steepest_ = std::max(steepest_, slope);
-  unit_ = steepest_ > 0 ? std::min(1.0, unit_share * steepest_) : 1;
+  slope_ = norms(sample.x);
+  steepest_ = std::max(steepest_, slope_.scaled);
 
   linalg::add_multiple(1, multipliers.first(problem_.variables), residual_);
   for (int function = 1; function < problem_.functions(); ++function) {
@@ -52,10 +43,36 @@ FirstOrderError OptimalityCheck::measure(const Sample& sample, const Gradients& 
     if (multiplier != 0) gradients[function].add_to(residual_, multiplier);
   }
   if (!linalg::all_finite(residual_)) return {};
-  const double scaled = ratio(largest_scaled(), std::max(slope, unit_));
-  const double unscaled = ratio(linalg::largest_magnitude(residual_), std::max(unscaled_slope, unit_));
+  is_measured_ = true;
+  unexplained_ = norms(sample.x);
+  value_ = sample.values[objective];
+  gap_ = gap(sample, multipliers);
+  return error();
+}
+
+FirstOrderError OptimalityCheck::error(double floor) const {
+  if (!is_measured_) return {};
+  const double scaled = ratio(unexplained_.scaled, std::max(slope_.scaled, floor));
+  const double unscaled = ratio(unexplained_.unscaled, std::max(slope_.unscaled, floor));
   return {.residual = std::max(scaled, unscaled_weight * unscaled),
-          .gap = ratio(gap(sample, multipliers), objective_size(sample.values[objective]))};
+          .gap = ratio(gap_, objective_size(value_))};
+}
+
+double OptimalityCheck::unit() const {
+  const double variation = std::max(steepest_, curvature_);
+  return variation > 0 ? std::min(1.0, unit_share * variation) : 1;
+}
+
+OptimalityCheck::Norms OptimalityCheck::norms(ConstSpan x) const {
+  Norms largest;
+  for (int variable = 0; variable < problem_.variables; ++variable) {
+    const double entry = std::abs(residual_[variable]);
+    const double width = problem_.upper[variable] - problem_.lower[variable];
+    const double size = std::min(width, std::max(scales_[variable], std::abs(x[variable])));
+    largest.scaled = std::max(largest.scaled, entry * size);
+    largest.unscaled = std::max(largest.unscaled, entry);
+  }
+  return largest;
 }
 
 double OptimalityCheck::gap(const Sample& sample, ConstSpan multipliers) const {

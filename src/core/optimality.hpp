@@ -7,9 +7,10 @@ namespace n4mcl::core {
 
 // How far a point is from the first-order conditions. Both measures are relative: see docs/modes.md.
 struct FirstOrderError {
-  double residual = linalg::infinity;  // Of the gradient of the Lagrangian.
-  double gap =
-      linalg::infinity;  // The sum of multiplier times slack, a multiplier of wrong sign being infinite.
+  // Of the gradient of the Lagrangian.
+  double residual = linalg::infinity;
+  // The sum of multiplier times slack. A multiplier of the wrong sign makes it infinite.
+  double gap = linalg::infinity;
 };
 
 // The size of each variable: max(1, |start|), or the width of its bounds if that is less and not zero.
@@ -21,19 +22,41 @@ class OptimalityCheck {
 
   FirstOrderError measure(const Sample& sample, const Gradients& gradients, ConstSpan multipliers);
 
+  // These two are of the point measured last.
+  FirstOrderError error() const { return error(unit()); }
+  // Rounding in f keeps any method from a residual much below the square root of eps |f| times the curvature.
+  // Where no lower f can be found, the residual is therefore compared with |f| as well.
+  FirstOrderError error_at_a_stall() const { return error(objective_size(value_)); }
+
+  // The objective's second derivative, in scales, near the start.
+  void note_curvature(double curvature) { curvature_ = curvature; }
+
   ConstSpan scales() const { return scales_; }
   // What a change of f is compared with: |f|, or the objective's unit where f is near zero.
-  double objective_size(double value) const { return std::max(std::abs(value), unit_); }
+  double objective_size(double value) const { return std::max(std::abs(value), unit()); }
 
  private:
+  struct Norms {
+    double scaled = 0;
+    double unscaled = 0;
+  };
+
+  FirstOrderError error(double floor) const;
+  double unit() const;
+  Norms norms(ConstSpan x) const;
   double gap(const Sample& sample, ConstSpan multipliers) const;
 
   const Problem& problem_;
   Vector scales_;
   Vector residual_;
-  double steepest_ =
-      0;  // The largest change of f that its gradient has promised over one scale of a variable.
-  double unit_ = 0;
+  double steepest_ = 0;  // The largest change of f that a gradient has promised over one scale.
+  double curvature_ = 0;
+
+  bool is_measured_ = false;
+  Norms slope_;
+  Norms unexplained_;
+  double value_ = 0;
+  double gap_ = 0;
 };
 
 }  // namespace n4mcl::core

@@ -1,2 +1,1 @@
-target_sources(n4mcl_objects PRIVATE convexification.cpp elimination.cpp curvature.cpp curved_method.cpp least_violation.cpp
-  models.cpp planner.cpp qp_solver.cpp secant_update.cpp working_set.cpp)
+target_sources(n4mcl_objects PRIVATE convexification.cpp curvature.cpp curved_method.cpp elimination.cpp lagrangian.cpp least_violation.cpp margins.cpp merit.cpp models.cpp planner.cpp probes.cpp qp_solver.cpp search.cpp secant_update.cpp subproblem.cpp violation.cpp working_set.cpp)

@@ -7,39 +7,57 @@ namespace n4mcl::curved {
 namespace {
 
 using linalg::Block;
+using linalg::ConstBlock;
 using linalg::ConstSpan;
 using linalg::Span;
 
 // This share of its own diagonal entry covers the rounding error in a pivot.
 constexpr double pivot_noise = 1e-14;
 
-void set_least_shifts(Block block, double floor, Span shifts) {
-  for (int k = 0; k < block.rows; ++k) shifts[k] = floor + pivot_noise * std::abs(block(k, k));
-}
+// The share of each row's size that is added first, and its growth. All of it is enough, by Gershgorin's
+// theorem.
+const double first_share = KNOB(share0, 0.02);
+const double share_growth = KNOB(share_growth, 4);
 
 }  // namespace
 
-bool Convexifier::factorise(Block matrix, int first_free, double floor, Span added) {
-  const int free_order = matrix.rows - first_free;
-  const Block free = matrix.block(first_free, first_free, free_order, free_order);
-  const Block coupling = matrix.block(0, first_free, first_free, free_order);
-  const Block rest = matrix.block(0, 0, first_free, first_free);
+bool Convexifier::factorise(Block reduced, ConstBlock basis, int first_free, double floor,
+                            linalg::Matrix& hessian, Span offsets) {
+  const Span added = shifts_;
+  const int free_order = reduced.rows - first_free;
+  const Block free = reduced.block(first_free, first_free, free_order, free_order);
+  const Block coupling = reduced.block(0, first_free, first_free, free_order);
+  const Block rest = reduced.block(0, 0, first_free, first_free);
   const Span free_shifts = added.subspan(first_free);
 
-  set_least_shifts(free, floor, free_shifts);
-  const bool is_free_convex = try_shifted(free, free_shifts);
-  if (!is_free_convex && !(KNOB(eigen, 1) && reflect(free) && (set_least_shifts(free, floor, free_shifts), try_shifted(free, free_shifts)))) shift(free, floor, free_shifts);
+  const bool is_free_convex = try_with_floor(free, floor, free_shifts);
+  if (!is_free_convex) {
+    reflect(reduced, basis, first_free, hessian);
+    if (!try_with_floor(free, floor, free_shifts)) shift(free, floor, free_shifts);
+  }
 
   linalg::divide_by_upper_transposed(free, coupling);
-  set_least_shifts(rest, floor, added);
   linalg::add_gram_matrix(-1, coupling, rest);
-  const bool is_rest_convex = try_shifted(rest, added);
-  if (!is_rest_convex) shift(rest, floor, added);
+  const bool is_rest_convex = try_with_floor(rest, floor, added);
+  if (!is_rest_convex) {
+    // A nearly flat null space makes the Schur complement hugely negative, but only along the coupling.
+    // Leaving the coupling out of it stiffens those few directions and no others.
+    linalg::add_gram_matrix(1, coupling, rest);
+    if (!try_with_floor(rest, floor, added)) shift(rest, floor, added);
+    linalg::multiply_transposed(coupling, offsets.first(first_free), diagonal_);
+  }
+  for (int k = 0; k < first_free; ++k) offsets[k] *= added[k];
+  if (!is_rest_convex) linalg::add_product(1, coupling, diagonal_, offsets);
   return !is_free_convex || !is_rest_convex;
 }
 
-// U U' is a Cholesky factorisation read backwards. It is made in the lower triangle, so that a failure leaves the
-// upper one as it was.
+bool Convexifier::try_with_floor(Block block, double floor, Span shifts) {
+  for (int k = 0; k < block.rows; ++k) shifts[k] = floor + pivot_noise * std::abs(block(k, k));
+  return try_shifted(block, shifts);
+}
+
+// U U' is a Cholesky factorisation read backwards. It is made in the lower triangle, so that a failure leaves
+// the upper one as it was.
 bool Convexifier::try_shifted(Block block, ConstSpan shifts) {
   const int last = block.rows - 1;
   for (int k = 0; k <= last; ++k) diagonal_[k] = block(k, k);
@@ -56,22 +74,31 @@ bool Convexifier::try_shifted(Block block, ConstSpan shifts) {
   return is_definite;
 }
 
-bool Convexifier::reflect(Block block) {
-  if (block.rows == 1) {
-    block(0, 0) = KNOB(reflect, 1) * std::abs(block(0, 0));
-    return true;
+// The null basis Z comes from elimination and is far from orthonormal, so the eigenvalues that mean something
+// are those of Z'WZ v = e Z'Z v. Each negative one adds 2 |e| (Zv)(Zv)' to W.
+void Convexifier::reflect(Block reduced, ConstBlock basis, int first_free, linalg::Matrix& hessian) {
+  const int order = reduced.rows - first_free;
+  const ConstBlock null_basis = basis.block(0, first_free, basis.rows, order);
+  metric_.reset(order, order);
+  linalg::multiply_transposed(null_basis, null_basis, metric_.all());
+  const int count =
+      eigensystem_.find_negative(reduced.block(first_free, first_free, order, order), metric_.all());
+
+  directions_.reset(basis.rows, count);
+  linalg::add_product(null_basis, eigensystem_.vectors().block(0, 0, order, count), directions_.all());
+  for (int k = 0; k < count; ++k) {
+    linalg::scale(std::sqrt(-(1 + KNOB(reflect, 1)) * eigensystem_.values()[k]), directions_.column(k));
   }
-  if (!eigensystem_.compute(block)) return false;
-  const Block vectors = eigensystem_.vectors();
-  int negative = 0;
-  for (; negative < block.rows && eigensystem_.values()[negative] < 0; ++negative) {
-    linalg::scale(std::sqrt(-eigensystem_.values()[negative]), vectors.column(negative));
+  linalg::add_gram_matrix(1, directions_.all(), hessian.all());
+  for (int column = 0; column < hessian.columns(); ++column) {
+    for (int row = 0; row < column; ++row) hessian(column, row) = hessian(row, column);
   }
-  linalg::add_gram_matrix(1 + KNOB(reflect, 1), vectors.block(0, 0, block.rows, negative), block);
-  return true;
+  metric_.reset(basis.columns, count);
+  linalg::multiply_transposed(basis, directions_.all(), metric_.all());
+  linalg::add_gram_matrix(1, metric_.all(), reduced);
 }
 
-// Reflects the diagonal and adds a growing share of each row's size. By Gershgorin's theorem all of it is enough.
+// Reflects the diagonal and adds a growing share of each row's size.
 void Convexifier::shift(Block block, double floor, Span shifts) {
   for (int column = 0; column < block.rows; ++column) {
     row_sizes_[column] = pivot_noise * std::abs(block(column, column));
@@ -80,8 +107,9 @@ void Convexifier::shift(Block block, double floor, Span shifts) {
       row_sizes_[column] += std::abs(block(row, column));
     }
   }
-  for (double share = KNOB(share0, 0.02); share < 100; share *= KNOB(share_growth, 4)) {
-    for (int k = 0; k < block.rows; ++k) shifts[k] = floor + std::max(0.0, -2 * block(k, k)) + share * row_sizes_[k];
+  for (double share = first_share; share <= 2 * share_growth; share *= share_growth) {
+    for (int k = 0; k < block.rows; ++k)
+      shifts[k] = floor + std::max(0.0, -2 * block(k, k)) + share * row_sizes_[k];
     if (try_shifted(block, shifts)) return;
   }
   // Only a matrix that is not finite comes this far, and the step made from it is then refused.

@@ -1,4 +1,4 @@
-// Makes a symmetric matrix positive definite while factorising it.
+// Makes a Hessian positive definite on the span of a basis, while factorising it there.
 #pragma once
 
 #include "linalg/symmetric.hpp"
@@ -7,24 +7,31 @@ namespace n4mcl::curved {
 
 class Convexifier {
  public:
-  explicit Convexifier(int largest_order) : diagonal_(largest_order), row_sizes_(largest_order) {}
+  explicit Convexifier(int variables) : diagonal_(variables), shifts_(variables), row_sizes_(variables) {}
 
-  // Overwrites the upper triangle of `matrix` with U such that U U' is positive definite and close to it, and
-  // returns whether that took more than adding `floor` to the diagonal. The lower triangle is used up.
+  // The upper triangle of `reduced` holds basis' hessian basis, and is overwritten with U such that U U' is
+  // positive definite and close to it; the lower triangle is used up. Returns whether that took more than
+  // adding `floor`.
   //
-  // The rows from `first_free` on are the null space of the active constraints. They are treated first and on their
-  // own, by reflecting negative eigenvalues: if they are positive definite they stay as they are, whatever the rest
-  // holds. The rows before them have only their diagonal raised, by `added`.
-  bool factorise(linalg::Block matrix, int first_free, double floor, linalg::Span added);
+  // The basis's columns from `first_free` on span the null space of the active constraints. They are treated
+  // first and on their own: negative eigenvalues there are reflected in `hessian` itself, and if there are
+  // none the step on that active set stays as it is. The block of the columns before them is raised by some
+  // E, and `offsets` is multiplied by E.
+  bool factorise(linalg::Block reduced, linalg::ConstBlock basis, int first_free, double floor,
+                 linalg::Matrix& hessian, linalg::Span offsets);
 
  private:
   bool try_shifted(linalg::Block block, linalg::ConstSpan shifts);
-  bool reflect(linalg::Block block);
+  bool try_with_floor(linalg::Block block, double floor, linalg::Span shifts);
+  void reflect(linalg::Block reduced, linalg::ConstBlock basis, int first_free, linalg::Matrix& hessian);
   void shift(linalg::Block block, double floor, linalg::Span shifts);
 
-  linalg::Eigensystem eigensystem_;
   linalg::Vector diagonal_;
+  linalg::Vector shifts_;
   linalg::Vector row_sizes_;
+  linalg::Eigensystem eigensystem_;
+  linalg::Matrix metric_;
+  linalg::Matrix directions_;
 };
 
 }  // namespace n4mcl::curved

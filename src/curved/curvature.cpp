@@ -65,7 +65,9 @@ void Curvature::learn(ConstSpan whole_step, SparseRow sparse_change, double nois
     error = find_residual(step, change, residual);
   }
   if (error <= noise) return;
-  is_block() ? block_.learn(step, residual, change, excess == 0 || std::abs(excess) < KNOB(quadratic, 0) * std::abs(mean)) : pairs_.learn(step, change);
+  is_block() ? block_.learn(step, residual, change,
+                            excess == 0 || std::abs(excess) < KNOB(quadratic, 0) * std::abs(mean))
+             : pairs_.learn(step, change);
 }
 
 void Curvature::widen_support(ConstSpan step, SparseRow change, CurvatureScratch& scratch) {

@@ -28,7 +28,7 @@ class Curvature {
 
   bool is_zero() const { return support_.empty(); }
   void forget();
- double convexity() const { return is_zero() || !is_block() ? 0 : block_.convexity(); }
+  double convexity() const { return is_zero() || !is_block() ? 0 : block_.convexity(); }
 
   // The gradient changed by `change` over `step`, to within `noise` in norm. The function's values showed
   // that step' B step is `excess` more at the step's end than on average.

@@ -100,12 +100,14 @@ void Elimination::find_basis(int first, linalg::Block room, linalg::Block basis)
     const Span entries = room.column(pivots_[row]);
     if (row >= first) entries[row - first] = 1;
     const SparseRow terms = upper_[row];
-    for (int k = 0; k < terms.size(); ++k) linalg::add_multiple(-terms.values[k], room.column(terms.indices[k]), entries);
+    for (int k = 0; k < terms.size(); ++k)
+      linalg::add_multiple(-terms.values[k], room.column(terms.indices[k]), entries);
   }
   for (int tile = 0; tile < variables; tile += transposed_tile) {
     const int tile_end = std::min(variables, tile + transposed_tile);
     for (int column = 0; column < basis.columns; ++column) {
-      for (int variable = tile; variable < tile_end; ++variable) basis(variable, column) = room(column, variable);
+      for (int variable = tile; variable < tile_end; ++variable)
+        basis(variable, column) = room(column, variable);
     }
   }
 }

@@ -1,6 +1,6 @@
-// Gaussian elimination on constraint normals, one at a time and skipping zeros: normals' = L U. Each row of U has a
-// 1 at its pivot variable and nothing at earlier pivots. Pivots are the largest entries, because a sparser choice
-// can make U^-1 grow exponentially along a chain of constraints.
+// Gaussian elimination on constraint normals, one at a time and skipping zeros: normals' = L U. Each row of U
+// has a 1 at its pivot variable and nothing at earlier pivots. Pivots are the largest entries, because a
+// sparser choice can make U^-1 grow exponentially along a chain of constraints.
 #pragma once
 
 #include "linalg/sparse_rows.hpp"
@@ -12,7 +12,8 @@ class Elimination {
   explicit Elimination(int variables);
 
   void clear();
-  // False, and nothing changes, if no entry above `threshold` is left of the normal: it depends on the others.
+  // False, and nothing changes, if no entry above `threshold` is left of the normal: it depends on the
+  // others.
   bool add(linalg::SparseRow normal, double threshold);
   int size() const { return linalg::length(pivots_); }
 
@@ -26,8 +27,9 @@ class Elimination {
   void find_step(int count, linalg::Span limits, linalg::Span step) const;
   // The combination of the first `count` normals that makes up `vector`, which is used up.
   void find_combination(int count, linalg::Span vector, linalg::Span shares) const;
-  // A basis of the null space of the normals before `first`: one column for each later normal, with U column = that
-  // unit vector, then one for each variable that is no pivot. `room` has the basis's shape, transposed.
+  // A basis of the null space of the normals before `first`: one column for each later normal, with U column
+  // = that unit vector, then one for each variable that is no pivot. `room` has the basis's shape,
+  // transposed.
   void find_basis(int first, linalg::Block room, linalg::Block basis);
 
  private:

@@ -6,7 +6,7 @@
     static const double v = std::getenv("K_" #name) ? std::atof(std::getenv("K_" #name)) : (value); \
     return v;                                                                                       \
   }())
-inline long stats[3]; inline bool g_whole;
+inline long stats[3];
 #define TRACE(...)                                         \
   do {                                                     \
     if (KNOB(trace, 0)) std::fprintf(stderr, __VA_ARGS__); \

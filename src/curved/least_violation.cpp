@@ -3,33 +3,33 @@
 #include "curved/knob.hpp"
 
 namespace n4mcl::curved {
+namespace {
+
+// A violated row pulls with a force near 1. This much curvature, over the radius, picks the shortest of the
+// best steps and holds none of them back.
+const double regularisation = KNOB(regularisation, 1e-5);
+
+}  // namespace
 
 LeastViolation::LeastViolation(int variables, int constraints)
-    : program_(variables, constraints), solver_(variables, constraints), guess_(variables + constraints) {}
+    : program_(variables, constraints), solver_(variables, constraints), prices_(constraints) {
+  program_.prices = prices_;
+}
 
-void LeastViolation::prepare(const QuadraticProgram& original, ConstSpan prices, Models& models, bool curved,
-                             double radius) {
-  // Priced rows pull with a force near 1. This much curvature picks the shortest of the best steps, and holds
-  // none back.
-  const double regularisation = KNOB(regularisation, 1e-5) / radius;
+void LeastViolation::prepare(const QuadraticProgram& original, const Violation& violation, Models& models,
+                             double radius, bool continues) {
   const int variables = program_.variables();
   radius_ = radius;
-  program_.prices = prices;
+  for (int constraint = 0; constraint < length(prices_); ++constraint) {
+    prices_[constraint] = violation.is_held(constraint) ? linalg::infinity : violation.weights()[constraint];
+  }
   program_.set_rows(*original.rows);
+  program_.row_precision = original.row_precision;
   linalg::copy(original.rounding, program_.rounding);
   copy_limits(original);
   linalg::fill(program_.hessian.entries(), 0);
-  for (int variable = 0; variable < variables; ++variable)
-    program_.hessian(variable, variable) = regularisation;
-  linalg::fill(guess_, 0);
-  if (curved) {
-    const ConstSpan multipliers = solver_.multipliers();
-    models.add_curvature(0, multipliers.subspan(variables), program_.hessian);
-    for (int constraint = variables; constraint < program_.constraints(); ++constraint) {
-      if (solver_.is_member(constraint)) guess_[constraint] = multipliers[constraint];
-    }
-  }
-  solver_.factorise(program_, {}, regularisation);
+  if (continues) models.add_curvature(0, solver_.multipliers().subspan(variables), program_.hessian);
+  solver_.factorise(program_, {}, {regularisation / radius});
 }
 
 bool LeastViolation::solve(const QuadraticProgram& original) {

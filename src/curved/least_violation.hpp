@@ -1,8 +1,8 @@
 // What to aim for when the linearised constraints conflict: the step that violates them least.
 #pragma once
 
-#include "curved/models.hpp"
 #include "curved/qp_solver.hpp"
+#include "curved/violation.hpp"
 
 namespace n4mcl::curved {
 
@@ -10,22 +10,24 @@ class LeastViolation {
  public:
   LeastViolation(int variables, int constraints);
 
-  // Minimises sum(prices_i violation_i) from now on; an infinite price holds a row. If `curved`, the last
-  // multipliers weigh the models' curvature, which makes the approach to a local minimum of the violation
-  // fast.
-  void prepare(const QuadraticProgram& original, ConstSpan prices, Models& models, bool curved,
-               double radius);
-  // With the limits that `original` has now, within the radius. False if the held rows conflict.
+  // Takes the rows of `original`. If `continues`, the last multipliers weigh the models' curvature, which
+  // makes the approach to a local minimum of the violation superlinear.
+  void prepare(const QuadraticProgram& original, const Violation& violation, Models& models, double radius,
+               bool continues);
+  // With the limits that `original` has now. False if the held inequalities conflict.
   bool solve(const QuadraticProgram& original);
 
   const QpSolver& solver() const { return solver_; }
+  bool gives_way(int constraint) const {
+    return std::abs(solver_.multipliers()[program_.variables() + constraint]) == prices_[constraint];
+  }
 
  private:
   void copy_limits(const QuadraticProgram& original);
 
   QuadraticProgram program_;
   QpSolver solver_;
-  Vector guess_;
+  Vector prices_;
   double radius_ = 1;
 };
 

@@ -38,7 +38,8 @@ Models::Models(const core::Problem& problem, ConstSpan scales)
       slopes_(problem.functions()),
       roundings_(problem.functions()),
       errors_(problem.functions()),
-      bendings_(problem.functions()), extents_(problem.functions()),
+      bendings_(problem.functions()),
+      extents_(problem.functions()),
       last_curvatures_(problem.functions()),
       curvatures_(problem.functions(), Curvature(largest_constraint_block(problem))),
       scratch_(problem.variables) {
@@ -46,7 +47,8 @@ Models::Models(const core::Problem& problem, ConstSpan scales)
   for (SparseRows* row : {&objective_row_, &old_objective_row_, &change_}) row->reserve(1, problem.variables);
 }
 
-void Models::centre(const core::Sample& sample, const core::Gradients& gradients) {
+void Models::centre(const core::Sample& sample, const core::Gradients& gradients, Precision precision) {
+  precision_ = precision;
   has_objective_ = sample.has_objective();
   linalg::copy(sample.values, values_);
   if (!has_objective_) values_[core::objective] = 0;
@@ -64,20 +66,22 @@ void Models::centre(const core::Sample& sample, const core::Gradients& gradients
       scaled[k] *= scales_[gradient.indices[k]];
     }
     slopes_[function] = linalg::norm(scaled);
-    roundings_[function] = linalg::machine_epsilon * terms;
+    roundings_[function] = precision.values * terms;
   }
   objective_row_[0].expand(gradient_);
 }
 
 void Models::move(ConstSpan step, const core::Sample& sample, const core::Gradients& gradients,
-                  double precision) {
+                  Precision new_precision) {
+  const double precision = std::max(precision_.gradients, new_precision.gradients);
   const bool had_objective = has_objective_;
   std::swap(values_, old_values_);
   std::swap(objective_row_, old_objective_row_);
   std::swap(jacobian_, old_jacobian_);
-  centre(sample, gradients);
+  centre(sample, gradients, new_precision);
   bend(step);
   const double step_squared = linalg::dot(step, step);
+  last_step_ = std::sqrt(step_squared);
   for (int function = had_objective && has_objective_ ? 0 : 1; function < length(values_); ++function) {
     const bool is_objective = function == core::objective;
     const SparseRow before = is_objective ? old_objective_row_[0] : old_jacobian_[function - 1];
@@ -116,15 +120,18 @@ void Models::add_curvature(double objective_weight, ConstSpan multipliers, Matri
   }
 }
 
-double Models::last_curvature(double objective_weight, ConstSpan multipliers) const {
-  return objective_weight * last_curvatures_[core::objective] +
-         linalg::dot(multipliers, ConstSpan(last_curvatures_).subspan(1));
+double Models::last_curvature(ConstSpan multipliers) const {
+  return last_curvatures_[core::objective] + linalg::dot(multipliers, ConstSpan(last_curvatures_).subspan(1));
 }
 
-void Models::bend(ConstSpan step) { const double whole = linalg::dot(step, step);
+void Models::bend(ConstSpan step) {
+  const double whole = linalg::dot(step, step);
   for (int function = 0; function < length(curvatures_); ++function) {
     bendings_[function] = curvatures_[function].bend(step, scratch_);
-    const std::span<const int> variables = !curvatures_[function].is_zero() ? curvatures_[function].product().indices : function == 0 ? objective_row_[0].indices : jacobian_[function - 1].indices;
+    const std::span<const int> variables = !curvatures_[function].is_zero()
+                                               ? curvatures_[function].product().indices
+                                           : function == 0 ? objective_row_[0].indices
+                                                           : jacobian_[function - 1].indices;
     double sum = 0;
     for (const int j : variables) sum += step[j] * step[j];
     extents_[function] = KNOB(local, 1) ? sum + KNOB(local_floor, 1e-4) * whole : whole;

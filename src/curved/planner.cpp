@@ -1,390 +1,275 @@
 #include "curved/planner.hpp"
 
 #include "curved/knob.hpp"
-#include "linalg/products.hpp"
 
 namespace n4mcl::curved {
-using linalg::infinity;
+namespace {
 
-Planner::Planner(core::Context& c, Models& mod)
-    : context(c),
-      models(mod),
-      n(c.problem.variables),
-      mi(c.problem.inequalities),
-      m(c.problem.constraints()),
-      program(n, m),
-      solver(n, m),
-      unexplored(n, n),
-      estimates(m),
-      first_step(n),
-      first_multipliers(n + m),
-      step(n),
-      multipliers(n + m),
-      guess(n + m),
-      prices(m),
-      weights(m),
-      base(m),
-      margins(m),
-      tilts(m),
-      excess(m),
-      work(n),
-      constants(m),
-      push(n),
-      pinched(m) {
-  forget();
+// When the box alone keeps a step from the constraints, it aims at a shrinking share of their violation.
+const int most_reach_cuts = KNOB(halvings, 3);
+const double reach_cut = KNOB(halve, 0.4);
+
+// The first step is found again with its own active set at most this often, and with its own multipliers if
+// they change its curvature by this share of its gain.
+const int most_regroupings = KNOB(reguess, 1);
+const double reshaping_share = KNOB(shift, 0.05);
+
+// Recentring. Mismatches are shares of the step's length.
+const int most_passes = KNOB(passes, 6);
+const double unnoticed_mismatch = KNOB(first_tolerance, 1e-6);  // Not worth a first pass.
+const double settled_mismatch = KNOB(pass_tolerance, 1e-3);     // Not worth another.
+const double newton_mismatch = KNOB(newton, 0.02);       // Beyond it, old gradients converge too slowly.
+const double unsettled_mismatch = KNOB(diverged, 0.05);  // Beyond it, each pass must contract.
+const double least_contraction = KNOB(contraction, 0.7);
+constexpr double reduced_margins = 0.1;  // The share tried when the whole margins conflict, before none.
+
+}  // namespace
+
+Planner::Planner(const core::Context& context, Models& models, const Violation& violation)
+    : context_(context),
+      models_(models),
+      violation_(violation),
+      lagrangian_(context.problem, models),
+      margins_(context.problem, models),
+      subproblem_(context, models, violation),
+      first_(context.problem),
+      step_(context.problem),
+      guess_(first_.multipliers.size()),
+      gradient_(context.problem.variables),
+      constants_(context.problem.constraints()),
+      targets_(context.problem.constraints()) {}
+
+void Planner::start_warm() {
+  linalg::copy(context_.problem.multipliers, guess_);
+  lagrangian_.start_warm(guess_, models_.scales());
 }
 
-void Planner::forget() {
-  linalg::fill(unexplored.entries(), 0);
-  for (int j = 0; j < n; ++j) unexplored(j, j) = 1;
-  explored = 0;
-  has_moved = false;
-  linalg::fill(tilts, 0);
+void Planner::forget_steps() {
+  lagrangian_.forget_steps();
+  margins_.end_iteration(true);
+  linalg::fill(guess_, 0);
 }
 
-void Planner::learn_step(ConstSpan s, bool at_once) {
-  has_moved = true; replanning = false;
-  was_restoring = restoring;
-  if (explored < n) {
-    linalg::multiply_transposed(unexplored.all(), s, work);
-    const double squared = linalg::dot(work, work);
-    if (squared > KNOB(explore, 1e-4) * linalg::dot(s, s)) {
-      linalg::add_outer_product(-1 / squared, work, work, unexplored.all());
-      ++explored;
-    }
-  }
-  if (at_once) linalg::scale(KNOB(tilt_decay, 0.25), tilts);
-  linalg::fill(excess, 0);
-  extra *= KNOB(extra_decay, 0);
-  if (KNOB(box_lm, 0) && !restoring) {
-    double force = 0; int count = 0;
-    for (int j = 0; j < n; ++j) if (std::abs(step[j]) >= box) force += std::abs(multipliers[j]), ++count;
-    if (count > KNOB(box_count, 8)) extra += KNOB(box_lm, 0) * force / count / box;
-  }
- stiffness = stiffness < KNOB(stiff_end, 0.05) ? 0 : KNOB(stiff_decay, 0.25) * stiffness;
-  if (!restoring && (damp == 1 || KNOB(damped_estimates, 1))) blend(estimates);
-}
+bool Planner::plan(const core::Sample& iterate, Limits& limits) {
+  const bool may_refine = std::exchange(is_first_plan_, false);
+  int regroupings = may_refine ? most_regroupings : 0;
+  bool may_reweigh = may_refine && lagrangian_.has_steps() && KNOB(rounds, 1);
+  bool may_drop_guess = true;
+  if (may_refine && (!lagrangian_.has_steps() || subproblem_.changes() <= KNOB(settled, 2)))
+    convexity_.is_everywhere = false;
+  if (convexity_.is_everywhere) regroupings = 0;
+  is_probe_ = false;
+  radius_ = limits.radius;
+  subproblem_.centre(iterate, limits.radius);
+  linalg::copy(models_.gradient(), gradient_);
+  while (true) {
+    convexity_.floor = lagrangian_.assemble(limits.radius, subproblem_.program().hessian);
+    if (!solve_linearised(limits)) return false;
+    const double gain = first_order_gain();
+    gain_ = std::abs(gain);
+    credit_ = aim() == Aim::optimality ? lagrangian_.credit(first_, radius_) : 0;
+    if (aim() != Aim::optimality) break;
 
-// Moves the estimates toward the QP's multipliers, as far as those explain the gradient.
-void Planner::blend(Span target) {
-  linalg::copy(models.gradient(), work);
-  for (int i = 0; i < m; ++i) if (multipliers[n + i] != 0) models.jacobian()[i].add_to(work, multipliers[n + i] / damp);
-  for (int j = 0; j < n; ++j) if (multipliers[j] != 0 && std::abs(step[j]) < box) work[j] += multipliers[j] / damp;
-  double terms = 0; for (int i = 0; i < m; ++i) terms += std::pow(estimates[i] * models.slope(i), 2);
- const double residual = linalg::norm(work), allowed = KNOB(kappa, 1) * models.objective_slope() + KNOB(kappa_old, 0) * std::sqrt(terms);
-  const double share = residual > allowed ? allowed / residual : 1;
-  for (int i = 0; i < m; ++i) target[i] = (KNOB(keep_old, 1) ? (1 - share) * estimates[i] : 0) + share * multipliers[n + i] / damp;
-
-}
-
-void Planner::build_hessian() {
-  double force = models.objective_slope();
-  if (force == 0) force = 1;
-  floor = KNOB(floor, 1e-8) * force / radius;
-  if (!has_moved || models.objective_slope() == 0 && !models.has_objective()) {
-    sigma = KNOB(sigma0, 1) * force / radius;
-  } else {
-    sigma = std::max((KNOB(sigma, 0.3) + KNOB(sigma_many, 0) * (n - explored) / (n - explored + 20.0)) * std::abs(models.last_curvature(1, estimates)),
-                     KNOB(sigma_floor, 0) * force / radius);
-  }
-  if (!models.has_objective()) {
-    linalg::fill(program.hessian.entries(), 0);
-    for (int j = 0; j < n; ++j) program.hessian(j, j) = sigma;
-    linalg::fill(estimates, 0);
-    return;
-  }
-  const double factor = explored < n ? sigma : 0;
-  for (std::size_t k = 0; k < program.hessian.entries().size(); ++k)
-    program.hessian.entries()[k] = factor * unexplored.entries()[k];
-  used = estimates;
-  if (stiffness > 0) {
-    double sum = 0; int count = 0;
-    for (int i = 0; i < m; ++i) if (i >= mi || estimates[i] != 0) sum += std::abs(estimates[i]) * models.slope(i), ++count;
-    const double nu = stiffness * std::max(sum, KNOB(nu_force, 1) * force) / std::max(count, 1);
-    for (int i = 0; i < m; ++i) if ((i >= mi || estimates[i] != 0) && models.slope(i) > 0) {
-      const double sign = models.convexity(i);
-      used[i] += sign * nu / models.slope(i);
-      if (KNOB(flip, 1) && sign * estimates[i] < 0) used[i] -= std::min(1.0, stiffness * KNOB(flip, 1)) * std::abs(sign) * estimates[i];
-    }
-  }
-  models.add_curvature(1, used, program.hessian);
- for (int j = 0; j < n; ++j) program.hessian(j, j) += extra;
-}
-
-void Planner::set_box(double size) {
-  box = size;
-  const ConstSpan scales = context.monitor.scales();
-  for (int j = 0; j < n; ++j) {
-    program.lower[j] = std::max(-box, (context.problem.lower[j] - point->x[j]) / scales[j]);
-    program.upper[j] = std::min(box, (context.problem.upper[j] - point->x[j]) / scales[j]);
-  }
-}
-
-void Planner::set_limit(int i, double constant) {
-  constants[i] = constant;
-  program.upper[n + i] = -constant;
-  program.lower[n + i] = i < mi ? -infinity : -constant;
-}
-
-bool Planner::plan(const core::Sample& x, double new_radius, double new_reach, double new_damp) {
- reach = new_reach; damp = new_damp;
-  point = &x;
-  radius = new_radius;
-  set_box(damp < 1 || was_restoring ? radius : std::max(radius, std::min(KNOB(wide_cap, 2), KNOB(wide, 1) * radius)));
-  for (int i = 0; i < m; ++i) {
-    program.rounding[n + i] = models.rounding(i);
-    pinched[i] = i < mi && context.monitor.allowance(i + 1) > 0;
-    const double value = models.value(i);
-    base[i] = violation(i, value) > 0 ? reach * value : value;
-    weights[i] = (i < mi ? 2 : 1) /
-                 (models.slope(i) == 0 && value == 0 ? 1 : std::max(models.slope(i), (violation(i, value) > 0 ? KNOB(weight_value, 1e-3) : 0.1) * std::abs(value)));
-    prices[i] = is_hard(i) ? infinity : weights[i];
-  }
-  program.set_rows(models.jacobian());
-  bool reweighed = false;
- for (int round = 0;; ++round) {
-    build_hessian();
-    for (int j = 0; j < n; ++j) program.gradient[j] = damp * models.gradient()[j] + push[j];
-    for (int i = 0; i < m; ++i) set_limit(i, base[i] + (i < mi && !pinched[i] ? 4 * models.rounding(i) : 0));
-    g_whole = KNOB(whole, 0) == 1 || (KNOB(whole, 0) == 2 && unsettled) || (KNOB(whole, 0) == 3 && round > 0 && unsettled);
- solver.factorise(program, guess, floor); least_ready = restoring = pure = false;
-    bool solved = solve(false);
-    const double whole = reach;
-    for (int k = 0; !solved && steer && !was_restoring && k < KNOB(halvings, 3) && std::any_of(solver.conflict().begin(), solver.conflict().end(), [&](int j) { return j < n && (program.upper[j] == box || program.lower[j] == -box); }); ++k) {
-      reach *= KNOB(halve, 0.4);
-      for (int i = 0; i < m; ++i) if (violation(i, models.value(i)) > 0) { base[i] = reach * models.value(i); set_limit(i, base[i]); }
-      solved = solve(false);
-    }
-    if (!solved) {
-      if (reach != whole) for (int i = 0; i < m; ++i) if (violation(i, models.value(i)) > 0) { base[i] = whole * models.value(i); set_limit(i, base[i]+ (i < mi && !pinched[i] ? 4 * models.rounding(i) : 0)); }
-      reach = whole;
-      if (box > radius) set_box(radius);
- if (!relax()) return false;
-    }
-    unsettled = solver.changes() > KNOB(settled, 0);
- double slope = -linalg::dot(program.gradient, step);
-    for (int i = 0; i < m; ++i) slope += std::abs(multipliers[n + i]) * violation(i, base[i]);
-    gain = std::abs(slope) / damp;
-    if (restoring) break;
-    const bool guessed = std::any_of(guess.begin(), guess.end(), [](double v) { return v != 0; });
-    if (slope < 0 && guessed && round < 3 &&
-        -slope > 10 * models.objective_rounding() + 1e-10 * context.monitor.objective_size(x.values[0])) {
-      TRACE("   no descent with guess %g\n", slope);
-      linalg::fill(guess, 0);
+    // Convexification draws the step to the guessed constraints, and in a narrow wedge even the margins for
+    // rounding are dear. Either can cost more than the step gains.
+    const bool is_uphill = gain < -KNOB(uphill, 1e-10) * context_.monitor.objective_size(models_.objective());
+    if (is_uphill && std::exchange(may_drop_guess, false)) {
+      subproblem_.settle_for_present_slack();
+      linalg::fill(guess_, 0);
+      regroupings = 0;
+      may_reweigh = false;
       continue;
     }
-    linalg::copy(multipliers, guess);
-    for (int j = 0; j < n; ++j)
-      if (std::abs(step[j]) >= box && !KNOB(guess_box, 1)) guess[j] = 0;
-    if (KNOB(reguess, 2) > round && !(KNOB(once, 1) && replanning) && solver.is_convexified() && solver.changes() > 0 && !g_whole) continue;
-    if (!has_moved || reweighed || (KNOB(once, 1) && replanning) || damp < 1 || !KNOB(rounds, 1) || !models.has_objective()) break;
-    reweighed = true;
-    models.bend(step);
-    double shift = 0;
-    for (int i = 0; i < m; ++i) shift += std::abs((multipliers[n + i] - estimates[i]) * models.bending(i));
-    if (shift <= KNOB(shift, 0.05) * gain && !(KNOB(rechange, 0) && solver.changes() > 0)) break;
-    blend(estimates);
-  }
-  if (!restoring && box > radius) {
-    const double size = linalg::largest_magnitude(step);
-    if (size > radius) {
-      const double t = radius / size;
-      damp *= t; reach *= t;
-      for (int j = 0; j < n; ++j) program.gradient[j] = damp * models.gradient()[j] + push[j];
-      for (int i = 0; i < m; ++i) if (violation(i, models.value(i)) > 0) { base[i] = reach * models.value(i); set_limit(i, base[i] + (i < mi && !pinched[i] ? 4 * models.rounding(i) : 0)); }
-      set_box(1.2 * radius);
-      if (solver.is_convexified()) solver.factorise(program, guess, floor);
-      if (!solve(true)) return false;
-      gain *= t;
+    linalg::copy(first_.multipliers, guess_);
+    if (!convexity_.is_everywhere && credit_ < KNOB(whole, 0.3) && subproblem_.is_convexified_amiss()) {
+      convexity_.is_everywhere = true;
+      regroupings = 0;
+      may_reweigh = false;
+      continue;
+    }
+    if (regroupings > 0 && subproblem_.is_convexified_amiss()) {
+      --regroupings;
+      if (!KNOB(joint, 0)) continue;
+      if (std::exchange(may_reweigh, false)) lagrangian_.adopt(first_, credit_);
+    } else if (std::exchange(may_reweigh, false) && multipliers_reshape_the_step()) {
+      lagrangian_.adopt(first_, credit_);
+    } else {
+      break;
     }
   }
-  trusted.resize(m); replanning = true;
-  blend(trusted);
-  linalg::copy(step, first_step);
-  linalg::copy(multipliers, first_multipliers);
+  step_ = first_;
   return true;
 }
 
-bool Planner::solve(bool may_relax) {
-  if (!restoring) {
-    if (solver.solve(program)) {
-      linalg::copy(solver.step(), step);
-      linalg::copy(solver.multipliers(), multipliers);
+bool Planner::plan_along(const core::Sample& iterate, ConstSpan move) {
+  Limits limits{.radius = 2 * linalg::largest_magnitude(move)};
+  is_probe_ = true;
+  radius_ = limits.radius;
+  subproblem_.centre(iterate, limits.radius);
+  // The active constraints take up the gradient, and the rest draws the step to `move`.
+  const double curvature = models_.force() / limits.radius;
+  Matrix& hessian = subproblem_.program().hessian;
+  linalg::fill(hessian.entries(), 0);
+  for (int variable = 0; variable < length(move); ++variable) {
+    hessian(variable, variable) = curvature;
+    gradient_[variable] = models_.gradient()[variable] - curvature * move[variable];
+  }
+  if (!solve_linearised(limits) || aim() != Aim::optimality) return false;
+  gain_ = curvature * linalg::dot(move, move) * KNOB(probe_gain, 1e-3);
+  step_ = first_;
+  return true;
+}
+
+bool Planner::solve_linearised(Limits& limits) {
+  linalg::copy(gradient_, subproblem_.program().gradient);
+  aim_at_reach(limits.reach);
+  subproblem_.factorise(guess_, convexity_);
+  if (subproblem_.solve(first_)) return true;
+
+  double reach = limits.reach;
+  const int cuts = limits.may_steer && !was_relaxed_ ? most_reach_cuts : 0;
+  for (int cut = 0; cut < cuts && subproblem_.is_blocked_by_the_box(); ++cut) {
+    reach *= reach_cut;
+    aim_at_reach(reach);
+    if (subproblem_.solve(first_)) {
+      limits.reach = reach;
       return true;
     }
-    if (!may_relax) return false;
   }
-  return relax();
+  aim_at_reach(limits.reach);
+  return subproblem_.relax(first_, limits.may_steer, was_relaxed_);
 }
 
-bool Planner::relax() {
-  const bool is_first = !least_ready;
-  if (!least) least.emplace(n, m);
-  if (!least_ready)
-    least->prepare(program, prices, models, was_restoring && KNOB(curved_restoration, 1),
-                   KNOB(normal_share, 0.8) * radius);
-  least_ready = true;
-  while (!least->solve(program)) {
-    if (!is_first) return false;
-    bool any = false;
-    for (const int id : least->solver().conflict()) {
-      const int i = id - n;
-      if (i < 0 || i >= mi || pinched[i]) continue;
-      pinched[i] = any = true;
-      set_limit(i, base[i]);
-    }
-    if (!any) return false;
+void Planner::aim_at_reach(double reach) {
+  for (int constraint = 0; constraint < length(constants_); ++constraint) {
+    const double value = models_.value(constraint);
+    constants_[constraint] = violation_.of(constraint, value) > 0 ? reach * value : value;
+    subproblem_.set_constant(constraint, constants_[constraint]);
   }
-  const ConstSpan d = least->solver().step();
-  const ConstSpan mu = least->solver().multipliers();
-  double left = 0, before = 0, after = 0;
-  bool inequality_gives = false;
-  for (int i = 0; i < m; ++i) {
-    const double value = (*program.rows)[i].dot(d);
-    const double remaining = violation(i, constants[i] + value);
-    left = std::max(left, remaining);
-    before += weights[i] * violation(i, base[i]);
-    after += weights[i] * remaining;
-    inequality_gives |= i < mi && std::abs(mu[n + i]) == prices[i];
-    if (remaining > 0) {
-      program.upper[n + i] = value;
-      if (i >= mi) program.lower[n + i] = value;
-    }
+}
+
+double Planner::first_order_gain() const {
+  double gain = -linalg::dot(gradient_, first_.move);
+  for (int constraint = 0; constraint < length(constants_); ++constraint) {
+    gain +=
+        std::abs(first_.row_multipliers()[constraint]) * violation_.of(constraint, constants_[constraint]);
   }
-  if (is_first) {
-    restoring = left > 0.5 * context.monitor.tolerances().equality;
-    pure = restoring && (!steer || before - after < KNOB(pure, 0.01) * before * std::min(1.0, radius));
-    if (!restoring && inequality_gives && linalg::largest_magnitude(d) < 0.5 * radius) {
-      for (int i = 0; i < mi; ++i)
-        if (mu[n + i] > 1e-3 * weights[i]) pinched[i] = true;
-    }
-    TRACE("   relaxed: before %g after %g left %g pure %d changes %d\n", before, after, left, pure,
-          least->solver().changes());
+  return gain;
+}
+
+bool Planner::multipliers_reshape_the_step() {
+  if (constants_.empty()) return false;
+  models_.bend(first_.move);
+  double change = 0;
+  for (int constraint = 0; constraint < length(constants_); ++constraint) {
+    const double shift = multiplier(constraint) - lagrangian_.estimates()[constraint];
+    change += std::abs(shift * models_.bending(constraint));
   }
-  if (!pure && solver.solve(program)) {
-    linalg::copy(solver.step(), step);
-    linalg::copy(solver.multipliers(), multipliers);
-  } else {
-    linalg::copy(d, step);
-    linalg::copy(mu, multipliers);
-    if (!restoring) linalg::fill(multipliers, 0);
-    pure = true;
+  return change > reshaping_share * gain_;
+}
+
+bool Planner::recentre() {
+  if (constants_.empty()) return true;
+  const bool is_optimising = aim() == Aim::optimality;
+  double margin_share = 1;
+  double first_mismatch = 0;
+  double last_mismatch = linalg::infinity;
+  for (int pass = 0; pass < most_passes; ++pass) {
+    models_.bend(step_.move);
+    margins_.choose(step_.row_multipliers(), is_optimising ? gain_ : linalg::infinity);
+    const auto [mismatch, is_unsafe] = measure_mismatch(margin_share);
+    const double size = linalg::norm(step_.move);
+    TRACE("   pass %d error %.2e unsafe %d\n", pass, mismatch / size, is_unsafe);
+    if (!is_unsafe && mismatch <= (pass == 0 ? unnoticed_mismatch : settled_mismatch) * size) break;
+    if (is_optimising && mismatch > least_contraction * last_mismatch &&
+        mismatch > unsettled_mismatch * size) {
+      if (mismatch > first_mismatch) step_ = first_;
+      return false;
+    }
+    if (pass == 0) first_mismatch = mismatch;
+    last_mismatch = mismatch;
+
+    move_linearisation(is_optimising && !is_probe_ && mismatch > newton_mismatch * size);
+    if (!subproblem_.solve_again(step_)) {
+      if (margin_share == 0 || margins_.are_zero()) return mismatch <= KNOB(failed_ok, 1e-3) * size;
+      margin_share = margin_share == 1 ? reduced_margins : 0;
+      if (KNOB(forgive, 0)) last_mismatch = linalg::infinity;
+    } else if (has_strayed()) {
+      step_ = first_;
+      return false;
+    }
   }
   return true;
 }
 
-void Planner::set_margins() {
-  double cost = 0; for (int i = 0; i < mi; ++i) { const double squared = models.extent(i), size = std::sqrt(squared);
-    const double slope = models.slope(i);
-    double margin =
-        (KNOB(margin, 0.3) * models.error(i) + KNOB(excess_margin, 0.1) * std::abs(excess[i])) * squared +
-        tilts[i] * slope * size + KNOB(bend_margin, 1e-3) * std::abs(models.bending(i));
-    margins[i] = pinched[i] ? 0 : std::min(margin, KNOB(margin_cap, 0.2) * slope * size);
-    if (!restoring) cost += multipliers[n + i] / damp * margins[i];
+Planner::Mismatch Planner::measure_mismatch(double margin_share) {
+  const SparseRows& rows = *subproblem_.program().rows;
+  const bool is_optimising = aim() == Aim::optimality;
+  Mismatch mismatch;
+  for (int constraint = 0; constraint < length(constants_); ++constraint) {
+    const bool wants_margin = subproblem_.wants_margin(constraint);
+    const double value = constants_[constraint] + models_.jacobian()[constraint].dot(step_.move) +
+                         margins_.bending(constraint);
+    const double margin = wants_margin ? margin_share * margins_[constraint] : 0;
+    targets_[constraint] = value + margin;
+    const bool is_active = !violation_.is_inequality(constraint) || step_.row_multipliers()[constraint] != 0;
+    const double planned = is_optimising || !is_active
+                               ? -subproblem_.rounding_margin(constraint)
+                               : subproblem_.constant(constraint) + rows[constraint].dot(step_.move);
+    const double miss = is_active ? std::abs(targets_[constraint] - planned) : targets_[constraint] - planned;
+    if (miss <= 2 * models_.rounding(constraint)) continue;
+    if (models_.slope(constraint) > 0)
+      mismatch.distance = std::max(mismatch.distance, miss / models_.slope(constraint));
+    if (wants_margin && (is_optimising || violation_.is_held(constraint))) {
+      mismatch.is_unsafe =
+          mismatch.is_unsafe || value + (margin + subproblem_.rounding_margin(constraint)) / 2 > 0;
+    }
   }
-  const double allowed = KNOB(margin_cost, 0.15) * gain;
-  if (cost > allowed) {
-    for (int i = 0; i < mi; ++i)
-      if (multipliers[n + i] > 0) margins[i] *= allowed / cost;
-  }
+  return mismatch;
 }
 
-void Planner::recentre() {
-  const double first_size = linalg::norm(first_step);
-  double margin_share = 1, last_error = 0, first_error = 0; strayed = false;
-  for (int pass = 0; pass < KNOB(passes, 6); ++pass) {
-    models.bend(step);
-    set_margins();
-    const double squared = linalg::dot(step, step), size = std::sqrt(squared);
-    double error = 0;
-    bool unsafe = false;
-    for (int i = 0; i < m; ++i) {
-      const double linear = models.jacobian()[i].dot(step);
-      const double row = program.rows == &relinearised ? relinearised[i].dot(step) : linear;
-      const double model = base[i] + linear + models.bending(i) + excess[i] * models.extent(i);
-      const double margin = i < mi && !pinched[i] ? margin_share * margins[i] + 4 * models.rounding(i) : 0;
-      const bool is_active = i >= mi || multipliers[n + i] != 0;
-      const double constant = model + margin - row;
-      const double miss = is_active ? std::abs(constant - constants[i]) : model + margin;
-      if (miss > 2 * models.rounding(i)) {
-        error = std::max(error, miss / std::max(models.slope(i), 1e-100));
-        if (i < mi && !pinched[i] && (is_hard(i) || !restoring)) unsafe |= model + 0.5 * margin > 0;
-      }
-      set_limit(i, constant);
-    }
-    if (pass > 0 && error > KNOB(contraction, 0.7) * last_error && error > KNOB(diverged, 0.05) * size && !restoring) {
-      TRACE("   diverged\n");
-      strayed = true;
-      if (error > first_error) { linalg::copy(first_step, step); linalg::copy(first_multipliers, multipliers); }
-      break;
-    }
-    last_error = error;
-    if (pass == 0) first_error = error;
-    if (!unsafe && error <= (pass == 0 ? KNOB(first_tolerance, 1e-6) : KNOB(pass_tolerance, 1e-3)) * size)
-      break;
-    if (!restoring) {
-      const bool newton = error > KNOB(newton, 0.02) * size;
-      if (newton) {
-        models.relinearise(relinearised);
-        for (int i = 0; i < m; ++i) set_limit(i, constants[i] + (program.rows == &relinearised ? 0 : 0));
-        for (int i = 0; i < m; ++i) {
-          const double margin =
-              i < mi && !pinched[i] ? margin_share * margins[i] + 4 * models.rounding(i) : 0;
-          set_limit(i, base[i] - models.bending(i) + excess[i] * models.extent(i) + margin);
-        }
-        program.set_rows(relinearised);
-      }
-      for (int j = 0; j < n; ++j) program.gradient[j] = damp * models.gradient()[j] + push[j];
-      for (int i = 0; i < m; ++i) {
-        const double now = newton || !KNOB(chord_dual, 1) ? 0 : multipliers[n + i];
-        const double factor = newton || KNOB(chord_dual, 1) ? now - damp * estimates[i] : 0;
-        if (factor != 0) models.gradient_change(i).add_to(program.gradient, factor);
-        if (now != 0 && program.rows == &relinearised) {
-          models.jacobian()[i].add_to(program.gradient, now);
-          relinearised[i].add_to(program.gradient, -now);
-        }
-      }
-      if (newton) { solver.factorise(program, multipliers, floor);
-        least_ready = false;
-      }
-    }
-    linalg::copy(step, work);
-    const bool solved = solve(false);
-    TRACE("   pass %d error %.2e unsafe %d solved %d\n", pass, error / size, unsafe, solved);
-    if (!solved) {
-      if (margin_share == 0 || std::all_of(margins.begin(), margins.end(), [](double v) { return v == 0; }))
-        break;
-      margin_share = margin_share == 1 ? 0.1 : 0;
-      continue;
-    }
-    double stray = 0;
-    for (int j = 0; j < n; ++j) stray += (step[j] - first_step[j]) * (step[j] - first_step[j]);
-    if (std::sqrt(stray) > KNOB(stray, 1) * first_size) {
-      TRACE("   strayed\n"); strayed = true;
-      linalg::copy(KNOB(stray_first, 1) ? first_step : work, step);
-      linalg::copy(first_multipliers, multipliers);
-      break;
-    }
+// Makes each row agree with its model at the step: a chord step, or Newton's with the models' gradients a_i +
+// B_i d. Those bring the constraints' curvature into the QP a second time, so estimate_i B_i d comes off its
+// gradient.
+void Planner::move_linearisation(bool takes_new_gradients) {
+  QuadraticProgram& program = subproblem_.program();
+  if (takes_new_gradients) {
+    models_.relinearise(relinearised_);
+    program.set_rows(relinearised_);
+    linalg::copy(gradient_, program.gradient);
   }
+  for (int constraint = 0; constraint < length(constants_); ++constraint) {
+    subproblem_.set_constant(constraint, targets_[constraint] - (*program.rows)[constraint].dot(step_.move));
+    const double estimate = takes_new_gradients ? lagrangian_.estimates()[constraint] : 0;
+    if (estimate != 0) models_.gradient_change(constraint).add_to(program.gradient, -estimate);
+  }
+  if (takes_new_gradients) subproblem_.factorise(step_.multipliers, convexity_);
 }
 
-void Planner::note_trial(const core::Sample& trial) {
-  models.bend(step); for (int i = 0; i < mi; ++i) { const double size = std::sqrt(models.extent(i));
-    const double value = trial.values[i + 1];
-    if (value > 0 && is_hard(i))
-      tilts[i] = std::min(
-          KNOB(tilt_cap, 0.1),
-          std::max(4 * tilts[i], KNOB(tilt, 1) * value / (std::max(models.slope(i), 1e-100) * size)));
+bool Planner::has_strayed() const {
+  double squared_distance = 0;
+  for (int variable = 0; variable < length(step_.move); ++variable) {
+    const double difference = step_.move[variable] - first_.move[variable];
+    squared_distance += difference * difference;
   }
+  if (squared_distance > KNOB(stray, 1) * linalg::dot(first_.move, first_.move)) TRACE("   strayed\n");
+  return squared_distance > KNOB(stray, 1) * linalg::dot(first_.move, first_.move);
 }
 
-bool Planner::correct(const core::Sample& trial) {
-  models.bend(step);
-  const double squared = linalg::dot(step, step);
-  for (int i = 0; i < m; ++i) {
-    excess[i] = (trial.values[i + 1] - models.value(i) - models.jacobian()[i].dot(step) - models.bending(i)) / models.extent(i);
-  }
-  return true;
+void Planner::learn_from_rejection(const core::Sample& trial) {
+  if (constants_.empty()) return;
+  models_.bend(step_.move);
+  margins_.learn_from_rejection(step_.move, trial, violation_);
+}
+
+void Planner::learn_from_acceptance(ConstSpan move, bool was_at_once) {
+  was_relaxed_ = aim() != Aim::optimality;
+  if (!was_relaxed_ && !is_probe_ && !constants_.empty())
+    lagrangian_.adopt(step_, lagrangian_.credit(step_, radius_));
+  if (!was_relaxed_ && KNOB(last_guess, 0)) linalg::copy(step_.multipliers, guess_);
+  lagrangian_.record(move);
+  margins_.end_iteration(was_at_once);
+  is_first_plan_ = true;
 }
 
 }  // namespace n4mcl::curved

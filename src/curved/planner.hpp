@@ -1,55 +1,80 @@
+// Chooses a step on the models alone, at no cost in simulations: a first step from the linearised
+// constraints, then recentring to allow for their curvature and margins.
 #pragma once
 
-#include <optional>
-
-#include "core/monitor.hpp"
-#include "curved/least_violation.hpp"
+#include "curved/lagrangian.hpp"
+#include "curved/margins.hpp"
+#include "curved/subproblem.hpp"
 
 namespace n4mcl::curved {
 
-struct Planner {
-  Planner(core::Context& context, Models& models);
+struct Limits {
+  double radius = 1;      // Of the box, in scales.
+  double reach = 1;       // The share of each violation that the step is to remove.
+  bool may_steer = true;  // Whether the objective has a say when the constraints conflict.
+};
 
-  bool plan(const core::Sample& x, double radius, double reach, double damp = 1);
-  double reach = 1, damp = 1, extra = 0;
-  void recentre();
-  bool correct(const core::Sample& trial);
-  void note_trial(const core::Sample& trial);
-  void learn_step(ConstSpan step, bool at_once);
-  void build_hessian();
-  void set_limit(int constraint, double constant);
-  bool solve(bool may_relax);
-  bool relax();
-  void set_margins();
-  bool is_hard(int constraint) const {
-    return held && constraint < mi && context.monitor.allowance(constraint + 1) == 0;
-  }
-  double violation(int constraint, double value) const {
-    return constraint < mi ? std::max(0.0, value) : std::abs(value);
-  }
-  void forget();
- void blend(Span target);
- void set_box(double size);
- double box = 1; Vector trusted, used; double stiffness = 0; bool unsettled = true, strayed = false, replanning = false;
+class Planner {
+ public:
+  Planner(const core::Context& context, Models& models, const Violation& violation);
 
-  core::Context& context;
-  Models& models;
-  int n, mi, m;
-  QuadraticProgram program;
-  QpSolver solver;
-  std::optional<LeastViolation> least;
-  SparseRows relinearised;
-  Matrix unexplored;
-  Vector estimates;  // constraint multipliers in W
-  Vector first_step, first_multipliers, step, multipliers, guess, prices, weights, base, margins, tilts,
-      excess, work, constants, push;
-  std::vector<char> pinched;
-  bool held = false, restoring = false, was_restoring = false, least_ready = false, pure = false,
-       has_moved = false;
-  bool steer = true;
-  double radius = 1, floor = 1, gain = 0, sigma = 0;
-  int explored = 0;
-  const core::Sample* point = nullptr;
+  void start_warm();
+  void forget_steps();
+
+  // The first step. It lowers limits.reach if the box demands that. False if rounding defeated the QP.
+  bool plan(const core::Sample& iterate, Limits& limits);
+  // A first step that is `move`, which must be tangent to the active constraints at a stationary point.
+  bool plan_along(const core::Sample& iterate, ConstSpan move);
+  // Improves step(). False if that does not settle: the constraints bend too much over so long a step.
+  bool recentre();
+
+  const Step& first_step() const { return first_; }
+  const Step& step() const { return step_; }
+  Aim aim() const { return subproblem_.aim(); }
+  // The fall of the Lagrangian that the first step promises, to first order.
+  double gain() const { return gain_; }
+  // The first step's multiplier, as far as it is believed.
+  double multiplier(int constraint) const { return lagrangian_.estimate(constraint, first_, credit_); }
+  bool is_pinched(int constraint) const { return subproblem_.is_pinched(constraint); }
+  Lagrangian& lagrangian() { return lagrangian_; }
+
+  void learn_from_rejection(const core::Sample& trial);
+  void learn_from_acceptance(ConstSpan move, bool was_at_once);
+
+ private:
+  struct Mismatch {
+    double distance = 0;     // In scales, from the worst constraint to where it should be.
+    bool is_unsafe = false;  // An inequality has lost half of its margin.
+  };
+
+  bool solve_linearised(Limits& limits);
+  void aim_at_reach(double reach);
+  double first_order_gain() const;
+  bool multipliers_reshape_the_step();
+  Mismatch measure_mismatch(double margin_share);
+  void move_linearisation(bool takes_new_gradients);
+  bool has_strayed() const;
+
+  const core::Context& context_;
+  Models& models_;
+  const Violation& violation_;
+  Lagrangian lagrangian_;
+  Margins margins_;
+  Subproblem subproblem_;
+  SparseRows relinearised_;
+  Step first_;
+  Step step_;
+  Vector guess_;      // Multipliers, whose signs guess the active set.
+  Vector gradient_;   // The QP's, before recentring.
+  Vector constants_;  // The constraints' values, less the violation that is out of reach.
+  Vector targets_;    // The models' values at the step, with their margins.
+  double radius_ = 1;
+  Convexity convexity_{1};
+  double gain_ = 0;
+  double credit_ = 1;
+  bool is_first_plan_ = true;  // Of this iteration.
+  bool was_relaxed_ = false;   // The last iteration's step.
+  bool is_probe_ = false;
 };
 
 }  // namespace n4mcl::curved

@@ -1,7 +1,7 @@
 #include "curved/qp_solver.hpp"
 
-#include "linalg/products.hpp"
 #include "curved/knob.hpp"
+#include "linalg/products.hpp"
 
 namespace n4mcl::curved {
 namespace {
@@ -12,12 +12,16 @@ using linalg::infinity;
 constexpr double violation_noise = 4 * linalg::machine_epsilon;
 constexpr double dependence_noise = 1e-12;
 
-// A path that passed far out leaves its rounding in the step. Once that is this many times the step's own, the step
-// is put back on the members' limits.
+// A path that passed far out leaves its rounding in the step. Once that is this many times the step's own,
+// the step is put back on the members' limits.
 constexpr double tolerated_detour = 4;
 
 // Every change raises the dual objective, so only rounding can make the solver cycle. This stops it then.
 constexpr int most_changes_per_constraint = 10;
+
+double rate_noise(const QuadraticProgram& program, Member entering) {
+  return std::max(dependence_noise, program.row_precision) * program.norm(entering.constraint);
+}
 
 }  // namespace
 
@@ -44,14 +48,19 @@ double QpSolver::limit(const QuadraticProgram& program, Member member) {
   return member.at_upper ? program.upper[member.constraint] : program.lower[member.constraint];
 }
 
-void QpSolver::factorise(const QuadraticProgram& program, ConstSpan guess, double curvature_floor) {
-  ++stats[0]; set_.eliminate(program, guess);
+void QpSolver::factorise(QuadraticProgram& program, ConstSpan guess, Convexity convexity) {
+  ++stats[0];
+  set_.eliminate(program, guess);
+  if (!is_plausible(program)) {
+    TRACE("    implausible guess\n");
+    set_.eliminate(program, {});
+  }
   meet_equalities(program);
   const std::span<const Member> droppable = set_.droppable();
   for (int place = 0; place < length(droppable); ++place) {
     rates_[place] = limit(program, droppable[place]) - program.normal(droppable[place].constraint).dot(step_);
   }
-  set_.orthonormalise(program, curvature_floor, rates_);
+  set_.orthonormalise(program, convexity, rates_);
   linalg::fill(recentring_, 0);
   for (int place = 0; place < length(droppable); ++place) {
     if (rates_[place] != 0) program.normal(droppable[place].constraint).add_to(recentring_, -rates_[place]);
@@ -62,11 +71,25 @@ void QpSolver::factorise(const QuadraticProgram& program, ConstSpan guess, doubl
   for (const Member member : set_.permanent()) states_[member.constraint] = State::member;
   for (const Member member : droppable) states_[member.constraint] = State::member;
   changes_ = 0;
- if (KNOB(trace, 0) > 2) TRACE("    factorise members %d convexified %d\n", length(droppable), is_convexified());
+  if (KNOB(trace, 0) > 2)
+    TRACE("    factorise members %d convexified %d\n", length(droppable), is_convexified());
+}
+
+// Guessed constraints may be so nearly dependent that they meet only far outside the bounds, where no digit
+// is left.
+bool QpSolver::is_plausible(const QuadraticProgram& program) {
+  if (set_.droppable().empty()) return true;
+  int count = 0;
+  for (const std::span<const Member> members : {set_.permanent(), set_.droppable()}) {
+    for (const Member member : members) image_[count++] = limit(program, member);
+  }
+  set_.elimination().find_step(count, image_, step_);
+  return linalg::largest_magnitude(step_) <= KNOB(plausible, 1e2) * program.reach();
 }
 
 bool QpSolver::solve(const QuadraticProgram& program) {
-  ++stats[1]; conflict_.clear();
+  ++stats[1];
+  conflict_.clear();
   list_candidates(program);
   do {
     minimise_on_members(program);
@@ -74,9 +97,13 @@ bool QpSolver::solve(const QuadraticProgram& program) {
 
   const int most_changes = changes_ + most_changes_per_constraint * program.constraints();
   double farthest = 0;
-  for (Member entering = most_violated(program); entering.constraint >= 0; entering = most_violated(program)) {
+  for (Member entering = most_violated(program); entering.constraint >= 0;
+       entering = most_violated(program)) {
     farthest = std::max(farthest, linalg::largest_magnitude(step_));
-    if (!enforce(program, entering) || changes_ > most_changes) { TRACE("    qp failed, changes %d\n", changes_); return false; }
+    if (!enforce(program, entering) || changes_ > most_changes) {
+      TRACE("    qp failed, changes %d\n", changes_);
+      return false;
+    }
     if (linalg::largest_magnitude(step_) < farthest / tolerated_detour) {
       meet_droppable_members(program, rates_);
       farthest = 0;
@@ -93,11 +120,7 @@ bool QpSolver::solve(const QuadraticProgram& program) {
 
 // Leaves out the rows that no step within the bounds can bring to their limits.
 void QpSolver::list_candidates(const QuadraticProgram& program) {
-  double squared_reach = 0;
-  for (int variable = 0; variable < program.variables(); ++variable) {
-    const double farthest = std::max(-program.lower[variable], program.upper[variable]);
-    squared_reach = std::max(squared_reach, farthest * farthest);
-  }
+  const double reach = program.reach();
   candidates_.clear();
   for (int constraint = 0; constraint < program.constraints(); ++constraint) {
     if (states_[constraint] != State::member) {
@@ -107,7 +130,7 @@ void QpSolver::list_candidates(const QuadraticProgram& program) {
     const double slack = std::min(program.upper[constraint], -program.lower[constraint]);
     const double norm = program.norm(constraint);
     const bool is_far =
-        slack > 0 && slack * slack > squared_reach * norm * norm * program.normal(constraint).size();
+        slack > 0 && slack * slack > reach * reach * norm * norm * program.normal(constraint).size();
     if (!is_far || multipliers_[constraint] != 0) candidates_.push_back(constraint);
   }
 }
@@ -196,7 +219,7 @@ Member QpSolver::most_violated(const QuadraticProgram& program) const {
 bool QpSolver::enforce(const QuadraticProgram& program, Member entering) {
   const SparseRow normal = program.normal(entering.constraint);
   const Interval range = multiplier_range(program, entering);
-  const double noise = dependence_noise * program.norm(entering.constraint);
+
   double& multiplier = multipliers_[entering.constraint];
   const double residual = normal.dot(step_) - limit(program, entering);
   const double sign = residual > 0 ? 1 : -1;
@@ -207,22 +230,24 @@ bool QpSolver::enforce(const QuadraticProgram& program, Member entering) {
     linalg::multiply_transposed(set_.basis(), normal, image_);
     const ConstSpan tail = ConstSpan(image_).subspan(count, set_.null_basis().columns);
     const double mobility = linalg::dot(tail, tail);
-    const bool is_dependent = std::sqrt(mobility) <= noise * set_.basis_size();
+    linalg::fill(direction_, 0);
+    linalg::add_product(1, set_.null_basis(), tail, direction_);
+    // Either the image is rounding error, or the direction runs along the constraint.
+    const bool is_dependent =
+        std::sqrt(mobility) <= KNOB(dep, 1e-14) * program.norm(entering.constraint) * set_.basis_size() ||
+        mobility <= std::max(KNOB(dep_cos, 1e-14), program.row_precision) *
+                        program.norm(entering.constraint) * linalg::norm(direction_);
     linalg::copy(ConstSpan(image_).first(count), rates_);
     linalg::solve_upper(set_.triangle(), rates_);
-    if (is_dependent && multiplier == 0 && is_explained_by_rounding(program, entering, violation))
+    const Blocker blocker = find_blocker(program, sign, rate_noise(program, entering));
+    if (is_dependent && multiplier == 0 && excuse(program, entering, violation, blocker.place < 0))
       return true;
-
-    const Blocker blocker = find_blocker(program, sign, noise);
     const double to_limit = is_dependent ? infinity : violation / mobility;
     const double to_ceiling = std::abs(ceiling - multiplier);
     const double distance = std::min({to_limit, to_ceiling, blocker.distance});
     if (!(distance < infinity)) {
-      conflict_.push_back(entering.constraint);
-      for (int place = 0; place < count; ++place) {
-        const int constraint = set_.droppable()[place].constraint;
-        if (std::abs(rates_[place]) * program.norm(constraint) > noise) conflict_.push_back(constraint);
-      }
+      conflict_.clear();
+      list_conflict(program, entering);
       return false;
     }
 
@@ -231,13 +256,12 @@ bool QpSolver::enforce(const QuadraticProgram& program, Member entering) {
       multipliers_[set_.droppable()[place].constraint] -= sign * distance * rates_[place];
     }
     if (!is_dependent) {
-      linalg::fill(direction_, 0);
-      linalg::add_product(1, set_.null_basis(), tail, direction_);
       linalg::add_multiple(-sign * distance, direction_, step_);
       violation = std::max(0.0, violation - distance * mobility);
     }
     if (distance == to_limit) {
-      ++stats[2]; set_.add(entering, image_, direction_);
+      ++stats[2];
+      set_.add(entering, image_, direction_);
       states_[entering.constraint] = State::member;
     } else if (distance == to_ceiling) {
       multiplier = ceiling;
@@ -266,8 +290,9 @@ QpSolver::Blocker QpSolver::find_blocker(const QuadraticProgram& program, double
 
 // The entering constraint is a combination of the members, and inherits the rounding of their limits. If its
 // violation is no more than that, it is excused for the rest of this solve.
-bool QpSolver::is_explained_by_rounding(const QuadraticProgram& program, Member entering, double violation) {
-  const double step_noise = violation_noise * linalg::norm(step_);
+bool QpSolver::excuse(const QuadraticProgram& program, Member entering, double violation, bool is_conflict) {
+  const double step_noise = std::max(violation_noise, program.row_precision) *
+                            std::min(linalg::norm(step_), KNOB(excuse_reach, 10) * program.reach());
   const auto doubt = [&](int constraint) {
     return program.rounding[constraint] + step_noise * program.norm(constraint);
   };
@@ -282,18 +307,32 @@ bool QpSolver::is_explained_by_rounding(const QuadraticProgram& program, Member 
   const Span shares = image_;
   set_.elimination().find_combination(length(set_.permanent()), remainder, shares);
   for (int place = 0; place < length(set_.permanent()); ++place) {
-    explained += std::abs(shares[place]) * doubt(set_.permanent()[place].constraint);
+    const int constraint = set_.permanent()[place].constraint;
+    explained += std::abs(shares[place]) * doubt(constraint);
+    const bool has_part = std::abs(shares[place]) * program.norm(constraint) > rate_noise(program, entering);
+    if (has_part && !program.is_bound(constraint)) is_conflict = false;
   }
   if (violation > explained) return false;
   states_[entering.constraint] = State::excused;
+  if (is_conflict) list_conflict(program, entering);
   return true;
+}
+
+void QpSolver::list_conflict(const QuadraticProgram& program, Member entering) {
+  conflict_.push_back(entering.constraint);
+  for (int place = 0; place < length(set_.droppable()); ++place) {
+    const int constraint = set_.droppable()[place].constraint;
+    if (std::abs(rates_[place]) * program.norm(constraint) > rate_noise(program, entering))
+      conflict_.push_back(constraint);
+  }
 }
 
 void QpSolver::drop(int place, double multiplier) {
   const int constraint = set_.droppable()[place].constraint;
   multipliers_[constraint] = multiplier;
   states_[constraint] = State::outside;
-  ++stats[2]; set_.drop(place);
+  ++stats[2];
+  set_.drop(place);
   ++changes_;
 }
 

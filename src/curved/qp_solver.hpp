@@ -12,14 +12,15 @@ class QpSolver {
   QpSolver(int variables, int rows);
 
   // Needed whenever the Hessian or the rows have changed. `guess` may be empty, or multipliers().
-  void factorise(const QuadraticProgram& program, ConstSpan guess, double curvature_floor);
+  void factorise(QuadraticProgram& program, ConstSpan guess, Convexity convexity);
   // Starts from the last active set and its factors. False if the constraints conflict.
   bool solve(const QuadraticProgram& program);
 
   ConstSpan step() const { return step_; }
   ConstSpan multipliers() const { return multipliers_; }
   bool is_member(int constraint) const { return states_[constraint] == State::member; }
-  // After a failure: constraints that cannot hold together.
+  // After a failure: constraints that cannot hold together. After a success: inequalities and bounds that,
+  // among themselves, do so only to within rounding.
   std::span<const int> conflict() const { return conflict_; }
   // Constraints added and dropped since the factorisation.
   bool is_convexified() const { return set_.is_convexified(); }
@@ -43,6 +44,7 @@ class QpSolver {
   static Interval multiplier_range(const QuadraticProgram& program, Member member);
   static double limit(const QuadraticProgram& program, Member member);
 
+  bool is_plausible(const QuadraticProgram& program);
   void meet_equalities(const QuadraticProgram& program);
   void meet_droppable_members(const QuadraticProgram& program, Span coordinates);
   void minimise_on_members(const QuadraticProgram& program);
@@ -51,7 +53,8 @@ class QpSolver {
   Member most_violated(const QuadraticProgram& program) const;
   bool enforce(const QuadraticProgram& program, Member entering);
   Blocker find_blocker(const QuadraticProgram& program, double sign, double noise) const;
-  bool is_explained_by_rounding(const QuadraticProgram& program, Member entering, double violation);
+  bool excuse(const QuadraticProgram& program, Member entering, double violation, bool is_conflict);
+  void list_conflict(const QuadraticProgram& program, Member entering);
   void drop(int place, double multiplier);
   void price_equalities(const QuadraticProgram& program);
 

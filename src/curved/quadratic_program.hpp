@@ -43,6 +43,14 @@ class QuadraticProgram {
     return prices.empty() || is_bound(constraint) ? linalg::infinity : prices[constraint - variables()];
   }
 
+  // The largest move that the bounds allow any variable.
+  double reach() const {
+    double largest = 0;
+    for (int variable = 0; variable < variables(); ++variable)
+      largest = std::max({largest, -lower[variable], upper[variable]});
+    return largest;
+  }
+
   void set_rows(const SparseRows& new_rows) {
     rows = &new_rows;
     for (int row = 0; row < new_rows.rows(); ++row) row_norms[row] = linalg::norm(new_rows[row].values);
@@ -56,6 +64,7 @@ class QuadraticProgram {
   ConstSpan prices;  // If given, a row may be violated at this cost for each unit: its multiplier's ceiling.
   const SparseRows* rows = nullptr;
   Vector row_norms;
+  double row_precision = 0;  // Rows at a smaller angle than this are parallel.
 
  private:
   static constexpr double one = 1;

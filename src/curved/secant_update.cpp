@@ -13,7 +13,9 @@ using linalg::Span;
 constexpr int remembered_pairs = 8;
 
 // The rank-one update r r' / r's is exact on quadratics, but grows as 1 / cos(r, s).
-bool suits_rank_one(double residual_dot_step, double residual_squared, double step_squared, bool is_quadratic = false) { const double least_cosine = is_quadratic ? KNOB(cosine_q, 1e-6) : KNOB(cosine, 1e-2);
+bool suits_rank_one(double residual_dot_step, double residual_squared, double step_squared,
+                    bool is_quadratic = false) {
+  const double least_cosine = is_quadratic ? KNOB(cosine_q, 1e-6) : KNOB(cosine, 1e-2);
   return residual_dot_step * residual_dot_step >
          least_cosine * least_cosine * residual_squared * step_squared;
 }
@@ -39,13 +41,15 @@ void BlockMemory::learn(ConstSpan step, ConstSpan residual, Span change, bool is
   const double step_squared = linalg::dot(step, step);
   const double seen = linalg::dot(change, step), expected = seen - along;
   const bool fits = suits_rank_one(along, linalg::dot(residual, residual), step_squared, is_quadratic);
-  if (KNOB(bfgs, 0) && !is_quadratic && seen * expected > 0 && (along * seen < 0 || !fits || KNOB(bfgs, 0) == 2)) {
+  if (KNOB(bfgs, 0) && !is_quadratic && seen * expected > 0 &&
+      (along * seen < 0 || !fits || KNOB(bfgs, 0) == 2)) {
     const double limit = KNOB(bfgs_cos, 1e-3) * KNOB(bfgs_cos, 1e-3) * step_squared;
-    double e2 = 0; for (int k = 0; k < length(step); ++k) e2 += (change[k] - residual[k]) * (change[k] - residual[k]);
+    double e2 = 0;
+    for (int k = 0; k < length(step); ++k) e2 += (change[k] - residual[k]) * (change[k] - residual[k]);
     if (seen * seen > limit * linalg::dot(change, change) && expected * expected > limit * e2) {
-    linalg::add_outer_product(1 / seen, change, change, block_.all());
-    linalg::add_multiple(-1, residual, change);
-    return linalg::add_outer_product(-1 / expected, change, change, block_.all());
+      linalg::add_outer_product(1 / seen, change, change, block_.all());
+      linalg::add_multiple(-1, residual, change);
+      return linalg::add_outer_product(-1 / expected, change, change, block_.all());
     }
   }
   if (fits) {

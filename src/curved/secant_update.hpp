@@ -16,7 +16,7 @@ class BlockMemory {
   void learn(linalg::ConstSpan step, linalg::ConstSpan residual, linalg::Span change, bool is_quadratic);
   void multiply(linalg::ConstSpan vector, linalg::Span product) const;
   void add_to(linalg::Matrix& sum, std::span<const int> variables, double weight) const;
- double convexity() const;
+  double convexity() const;
 
  private:
   linalg::Matrix block_;

@@ -1,14 +1,13 @@
 #include "curved/working_set.hpp"
 
-#include "curved/knob.hpp"
 #include "linalg/ordering.hpp"
 #include "linalg/products.hpp"
 
 namespace n4mcl::curved {
 namespace {
 
-// A normal counts as dependent when elimination leaves less than this share of it. An equality is given up only
-// near rounding level. A guess is dropped early, since the QP can still add it with better means.
+// A normal counts as dependent when elimination leaves less than this share of it. An equality is given up
+// only near rounding level. A guess is dropped early, since the QP can still add it with better means.
 constexpr double equality_threshold = 1e-10;
 constexpr double guess_threshold = 1e-6;
 
@@ -16,7 +15,7 @@ constexpr double guess_threshold = 1e-6;
 constexpr double dense_basis_share = 0.06;
 
 constexpr int least_rows_to_order = 32;  // Fewer cannot fill in enough to matter.
-constexpr int panel_width = 160;  // Columns of the reduced Hessian formed by one product.
+constexpr int panel_width = 160;         // Columns of the reduced Hessian formed by one product.
 
 }  // namespace
 
@@ -37,7 +36,8 @@ void WorkingSet::eliminate(const QuadraticProgram& program, ConstSpan guess) {
     return program.is_equality(constraint) && program.price(constraint) == linalg::infinity;
   };
   const auto admit = [&](Member member, double threshold) {
-    if (elimination_.add(program.normal(member.constraint), threshold * program.norm(member.constraint))) {
+    if (elimination_.add(program.normal(member.constraint),
+                         std::max(threshold, program.row_precision) * program.norm(member.constraint))) {
       members_.push_back(member);
     }
   };
@@ -59,7 +59,8 @@ void WorkingSet::eliminate(const QuadraticProgram& program, ConstSpan guess) {
   }
 }
 
-// Patterns hardly change from one program to the next, so an order serves for as long as the rows are the same.
+// Patterns hardly change from one program to the next, so an order serves for as long as the rows are the
+// same.
 std::span<const int> WorkingSet::sparse_order(const QuadraticProgram& program) {
   if (length(equality_rows_) < least_rows_to_order) return equality_rows_;
   if (equality_rows_ != ordered_rows_) {
@@ -69,20 +70,21 @@ std::span<const int> WorkingSet::sparse_order(const QuadraticProgram& program) {
   return row_order_;
 }
 
-void WorkingSet::orthonormalise(const QuadraticProgram& program, double curvature_floor, Span offsets) {
+void WorkingSet::orthonormalise(QuadraticProgram& program, Convexity convexity, Span offsets) {
   const int variables = basis_.rows();
   const linalg::Block basis = basis_.block(0, 0, variables, order());
   elimination_.find_basis(permanent_, {triangle_.entries().data(), order(), variables, order()}, basis);
   const linalg::Block factor{triangle_.entries().data(), order(), order(), order()};
-  const Span added = scratch_;
-  reduce_hessian(program.hessian, factor);
-  is_convexified_ = convexifier_.factorise(factor, g_whole ? 0 : count(), curvature_floor, added);
-  if (g_whole) linalg::fill(added, 0);
 
-  // In the coordinates t of that basis, the limits are at t* = L^-1 offsets. Centring the penalty t' added t / 2
-  // there takes added t* from the gradient, and that is N L'^-1 added t*.
+  reduce_hessian(program.hessian, factor);
+
+  // In the coordinates t of that basis, the limits are at t* = L^-1 offsets. Centring the penalty t'E t / 2
+  // there takes E t* from the gradient, and that is N L'^-1 E t*.
   elimination_.solve_lower(permanent_, length(members_), offsets);
-  for (int place = 0; place < count(); ++place) offsets[place] *= added[place];
+  const int first_free = convexity.is_everywhere ? 0 : count();
+  is_convexified_ =
+      convexifier_.factorise(factor, basis, first_free, convexity.floor, program.hessian, offsets);
+  linalg::fill(offsets.subspan(first_free), 0);
   elimination_.solve_lower_transposed(permanent_, length(members_), offsets);
 
   linalg::divide_by_upper_transposed(factor, basis);

@@ -1,9 +1,9 @@
 // The constraints that a QP holds as equalities, with their factors.
 //
 // Hard equalities are permanent members, and are eliminated. What is left is spanned by a basis J that is
-// orthonormal for the convexified Hessian, with J'N = (R, 0) for the normals N of the members that may be dropped:
-// the factors of Goldfarb and Idnani. They are made from one sparse elimination and one Cholesky factorisation, and
-// kept up by orthogonal transformations.
+// orthonormal for the convexified Hessian, with J'N = (R, 0) for the normals N of the members that may be
+// dropped: the factors of Goldfarb and Idnani. They are made from one sparse elimination and one Cholesky
+// factorisation, and kept up by orthogonal transformations.
 #pragma once
 
 #include "curved/convexification.hpp"
@@ -17,6 +17,13 @@ struct Member {
   bool at_upper;
 };
 
+struct Convexity {
+  double floor;  // The least curvature of any direction.
+  // Negative curvature is normally reflected only along the guessed constraints, which keeps Newton's step if
+  // the guess is right. If it is far wrong, reflecting it everywhere does less harm.
+  bool is_everywhere = false;
+};
+
 class WorkingSet {
  public:
   explicit WorkingSet(int variables);
@@ -24,10 +31,11 @@ class WorkingSet {
   // First half of a factorisation: takes in the hard equalities, then the constraints with a nonzero entry in
   // `guess` (on the side of its sign), leaving out whatever depends on the members before it.
   void eliminate(const QuadraticProgram& program, ConstSpan guess);
-  // Second half. On entry `offsets` holds how far each droppable member is from its limit. The Hessian is made
-  // positive definite by a penalty on leaving those limits; on return `offsets` holds the multiples of the members'
-  // normals to take from the gradient so that this penalty has no slope at the limits themselves.
-  void orthonormalise(const QuadraticProgram& program, double curvature_floor, Span offsets);
+  // Second half. On entry `offsets` holds how far each droppable member is from its limit. The Hessian is
+  // made positive definite by a penalty on leaving those limits; on return `offsets` holds the multiples of
+  // the members' normals to take from the gradient so that this penalty has no slope at the limits
+  // themselves.
+  void orthonormalise(QuadraticProgram& program, Convexity convexity, Span offsets);
 
   std::span<const Member> permanent() const { return std::span(members_).first(permanent_); }
   std::span<const Member> droppable() const { return std::span(members_).subspan(permanent_); }
@@ -50,7 +58,9 @@ class WorkingSet {
  private:
   int count() const { return length(members_) - permanent_; }
   int order() const { return basis_.rows() - permanent_; }
-  linalg::ConstBlock columns(int first, int end) const { return basis_.block(0, first, basis_.rows(), end - first); }
+  linalg::ConstBlock columns(int first, int end) const {
+    return basis_.block(0, first, basis_.rows(), end - first);
+  }
   std::span<const int> sparse_order(const QuadraticProgram& program);
   void reduce_hessian(const Matrix& hessian, linalg::Block reduced);
 

@@ -36,6 +36,19 @@ inline void multiply_transposed(ConstBlock a, SparseRow x, Span y) {
   }
 }
 
+// c += a b
+inline void add_product(ConstBlock a, ConstBlock b, Block c) {
+  if (is_large(a)) return blas::gemm(1, blas::Form::plain, a, blas::Form::plain, b, 1, c);
+  for (int column = 0; column < b.columns; ++column) add_product(1, a, b.column(column), c.column(column));
+}
+
+// c = a' b
+inline void multiply_transposed(ConstBlock a, ConstBlock b, Block c) {
+  if (is_large(a)) return blas::gemm(1, blas::Form::transposed, a, blas::Form::plain, b, 0, c);
+  for (int column = 0; column < b.columns; ++column)
+    multiply_transposed(a, b.column(column), c.column(column));
+}
+
 // a += alpha x y'
 inline void add_outer_product(double alpha, ConstSpan x, ConstSpan y, Block a) {
   if (is_large(a)) return blas::ger(alpha, x, y, a);

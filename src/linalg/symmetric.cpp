@@ -4,8 +4,8 @@
 
 extern "C" {
 void dpotrf_(const char*, const int*, double*, const int*, int*, std::size_t);
-void dsyevd_(const char*, const char*, const int*, double*, const int*, double*, double*, const int*, int*,
-             const int*, int*, std::size_t, std::size_t);
+void dsygvd_(const int*, const char*, const char*, const int*, double*, const int*, double*, const int*,
+             double*, double*, const int*, int*, const int*, int*, std::size_t, std::size_t);
 }
 
 namespace n4mcl::linalg {
@@ -28,25 +28,32 @@ bool factorise_cholesky(Block matrix) {
   return true;
 }
 
-bool Eigensystem::compute(ConstBlock matrix) {
+int Eigensystem::find_negative(ConstBlock matrix, Block metric) {
   const int order = matrix.rows;
   vectors_.reset(order, order);
   values_.resize(order);
   for (int column = 0; column < order; ++column) {
     const ConstSpan upper = matrix.column(column).first(column + 1);
-    if (!all_finite(upper)) return false;
+    if (!all_finite(upper) || !all_finite(metric.column(column).first(column + 1))) return 0;
     copy(upper, vectors_.column(column));
   }
-  if (order == 0) return true;
-  // The sizes that DSYEVD asks for when it computes vectors.
+  if (order == 0) return 0;
+  if (order == 1) {
+    values_[0] = matrix(0, 0) / metric(0, 0);
+    vectors_(0, 0) = 1 / std::sqrt(metric(0, 0));
+    return static_cast<int>(values_[0] < 0);
+  }
+  // The sizes that DSYGVD asks for when it computes vectors.
   const int work_size = 1 + 6 * order + 2 * order * order;
   const int integer_work_size = 3 + 5 * order;
   work_.resize(work_size);
   integer_work_.resize(integer_work_size);
   int failure = 0;
-  dsyevd_("V", "U", &order, vectors_.entries().data(), &order, values_.data(), work_.data(), &work_size,
-          integer_work_.data(), &integer_work_size, &failure, 1, 1);
-  return failure == 0;
+  constexpr int standard_form = 1;
+  dsygvd_(&standard_form, "V", "U", &order, vectors_.entries().data(), &order, metric.data, &metric.stride,
+          values_.data(), work_.data(), &work_size, integer_work_.data(), &integer_work_size, &failure, 1, 1);
+  if (failure != 0) return 0;
+  return static_cast<int>(std::lower_bound(values_.begin(), values_.end(), 0.0) - values_.begin());
 }
 
 }  // namespace n4mcl::linalg

@@ -8,14 +8,15 @@ namespace n4mcl::linalg {
 // Overwrites the lower triangle with its Cholesky factor. False if the matrix is not positive definite.
 bool factorise_cholesky(Block matrix);
 
-// Eigenvalues and eigenvectors, with room that is kept from one matrix to the next.
+// Solves matrix v = value metric v, with v' metric v = 1, in room that is kept from one matrix to the next.
 class Eigensystem {
  public:
-  // Reads the upper triangle. False if LAPACK did not converge.
-  bool compute(ConstBlock matrix);
+  // Reads upper triangles, and uses up the metric, which is positive definite. Returns how many values are
+  // negative: they come first. None, if LAPACK fails.
+  int find_negative(ConstBlock matrix, Block metric);
 
-  ConstSpan values() const { return values_; }  // Ascending.
-  Block vectors() { return vectors_.all(); }
+  ConstSpan values() const { return values_; }
+  ConstBlock vectors() const { return vectors_.all(); }
 
  private:
   Matrix vectors_;

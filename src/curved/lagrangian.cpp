@@ -1,0 +1,171 @@
+#include "curved/lagrangian.hpp"
+
+#include "curved/knob.hpp"
+#include "linalg/products.hpp"
+
+namespace n4mcl::curved {
+namespace {
+
+// With this share of slope / radius as its curvature, a direction is followed to the box as long as its slope
+// could matter to the stopping test.
+const double least_curvature = KNOB(floor, 1e-8);
+
+// A step explores a new direction if this share of its length lies in it.
+const double exploring_share = KNOB(explore, 1e-2);
+
+// Unexplored directions get a share of the last step's curvature. While they are few, a long step along them
+// is the quickest way to learn; in many at once, it only ends on a corner of the box. The share is halfway at
+// `many`.
+const double few_unexplored_share = KNOB(sigma, 0.3);
+const double many_unexplored_share = KNOB(sigma_many, 1.3);
+const double many_directions = KNOB(many, 20);
+
+// The share of the multipliers' own terms that a QP's may leave unexplained, beyond the size of the gradient.
+const double unexplained_share = KNOB(kappa_old, 0.1);
+
+// Stiffness is a multiple of the mean multiplier.
+const double first_stiffness = KNOB(stiff, 0.5);
+const double greatest_stiffness = KNOB(stiff_cap, 4);
+const double stiffness_factor = KNOB(stiff_factor, 4);
+const double least_stiffness = KNOB(stiff_end, 0.03);
+
+// The share of a rejected step's surplus curvature that every direction gets, for the rest of the iteration.
+const double resistance_share = KNOB(lm, 0.3);
+
+// The length of the first step of a warm start, in scales.
+const double warm_step = KNOB(warm_step, 0.01);
+
+}  // namespace
+
+bool remove_direction(Matrix& projector, ConstSpan direction, double share, Span scratch) {
+  linalg::multiply_transposed(projector.all(), direction, scratch);
+  const double squared_length = linalg::dot(scratch, scratch);
+  if (!(squared_length > share * share * linalg::dot(direction, direction))) return false;
+  linalg::add_outer_product(-1 / squared_length, scratch, scratch, projector.all());
+  return true;
+}
+
+Lagrangian::Lagrangian(const core::Problem& problem, Models& models)
+    : models_(models),
+      inequalities_(problem.inequalities),
+      estimates_(problem.constraints()),
+      stiffened_(problem.constraints()),
+      scratch_(problem.variables),
+      unexplored_(problem.variables, problem.variables) {
+  forget_steps();
+}
+
+void Lagrangian::start_warm(ConstSpan multipliers, ConstSpan scales) {
+  const int variables = length(scales);
+  linalg::copy(models_.gradient(), scratch_);
+  for (int constraint = 0; constraint < length(estimates_); ++constraint) {
+    const double multiplier = multipliers[variables + constraint];
+    estimates_[constraint] = constraint < inequalities_ ? std::max(0.0, multiplier) : multiplier;
+    models_.jacobian()[constraint].add_to(scratch_, estimates_[constraint]);
+  }
+  for (int variable = 0; variable < variables; ++variable) {
+    if (multipliers[variable] != 0) scratch_[variable] = 0;
+  }
+  warm_curvature_ = linalg::norm(scratch_) / warm_step;
+}
+
+void Lagrangian::forget_steps() {
+  linalg::fill(unexplored_.entries(), 0);
+  for (int variable = 0; variable < unexplored_.rows(); ++variable) unexplored_(variable, variable) = 1;
+  explored_ = 0;
+  has_steps_ = false;
+  stiffness_ = resistance_ = warm_curvature_ = 0;
+}
+
+double Lagrangian::assemble(double radius, Matrix& hessian) {
+  const double force = models_.force();
+  double diagonal = resistance_;
+  linalg::fill(hessian.entries(), 0);
+  if (models_.objective_slope() == 0 && !models_.has_objective()) {
+    diagonal += force / radius;  // The shortest step to the feasible set.
+  } else {
+    if (unexplored_dimension() > 0) {
+      linalg::add_multiple(unexplored_curvature(force, radius), unexplored_.entries(), hessian.entries());
+    }
+    models_.add_curvature(1, stiffness_ > 0 ? stiffened_estimates(force) : estimates_, hessian);
+  }
+  for (int variable = 0; variable < hessian.rows(); ++variable) hessian(variable, variable) += diagonal;
+  return least_curvature * force / radius;
+}
+
+double Lagrangian::unexplored_curvature(double force, double radius) const {
+  if (!has_steps_) return std::max(KNOB(sigma0, 1) * force / radius, warm_curvature_);
+  const double many = unexplored_dimension() / (unexplored_dimension() + many_directions);
+  return std::lerp(few_unexplored_share, many_unexplored_share, many) *
+         std::abs(models_.last_curvature(estimates_));
+}
+
+// Far from the solution a multiplier may be near zero or of the wrong sign, and the Hessian then lets the
+// step bend that constraint freely. The merit does not: it charges for bending either way. So each active
+// constraint's curvature is counted as convex, with a weight near the mean multiplier.
+ConstSpan Lagrangian::stiffened_estimates(double force) {
+  const auto is_active = [this](int constraint) {
+    return constraint >= inequalities_ || estimates_[constraint] != 0;
+  };
+  double pull = 0;
+  int active = 0;
+  for (int constraint = 0; constraint < length(estimates_); ++constraint) {
+    pull += std::abs(estimates_[constraint]) * models_.slope(constraint);
+    active += static_cast<int>(is_active(constraint));
+  }
+  for (int constraint = 0; constraint < length(estimates_); ++constraint) {
+    double& weight = stiffened_[constraint] = estimates_[constraint];
+    if (!is_active(constraint) || models_.slope(constraint) == 0) continue;
+    const double convexity = models_.convexity(constraint);
+    if (convexity * weight < 0) weight *= 1 - std::min(1.0, stiffness_) * std::abs(convexity);
+    weight += convexity * stiffness_ * std::max(pull, force) / active / models_.slope(constraint);
+  }
+  return stiffened_;
+}
+
+double Lagrangian::credit(const Step& step, double radius) {
+  const int variables = length(scratch_);
+  linalg::copy(models_.gradient(), scratch_);
+  for (int variable = 0; variable < variables; ++variable) {
+    if (std::abs(step.move[variable]) < radius) scratch_[variable] += step.multipliers[variable];
+  }
+  double squared_terms = 0;
+  for (int constraint = 0; constraint < length(estimates_); ++constraint) {
+    const double multiplier = step.multipliers[variables + constraint];
+    if (multiplier != 0) models_.jacobian()[constraint].add_to(scratch_, multiplier);
+    const double term = estimates_[constraint] * models_.slope(constraint);
+    squared_terms += term * term;
+  }
+  const double unexplained = linalg::norm(scratch_);
+  const double allowed =
+      KNOB(kappa, 1) * models_.objective_slope() + unexplained_share * std::sqrt(squared_terms);
+  return unexplained > allowed ? allowed / unexplained : 1;
+}
+
+void Lagrangian::adopt(const Step& step, double credit) {
+  for (int constraint = 0; constraint < length(estimates_); ++constraint) {
+    estimates_[constraint] = estimate(constraint, step, credit);
+  }
+}
+
+bool Lagrangian::stiffen() {
+  const bool was_stiff = stiffness_ >= first_stiffness / stiffness_factor;
+  stiffness_ = std::clamp(stiffness_factor * stiffness_, first_stiffness, greatest_stiffness);
+  return was_stiff;
+}
+
+void Lagrangian::resist(double shortfall, double squared_length) {
+  resistance_ += resistance_share * 2 * shortfall / squared_length;
+}
+
+void Lagrangian::record(ConstSpan accepted_move) {
+  has_steps_ = true;
+  if (unexplored_dimension() > 0 && remove_direction(unexplored_, accepted_move, exploring_share, scratch_)) {
+    ++explored_;
+  }
+  resistance_ = 0;
+  stiffness_ /= stiffness_factor;
+  if (stiffness_ < least_stiffness) stiffness_ = 0;
+}
+
+}  // namespace n4mcl::curved

@@ -1,0 +1,68 @@
+#include "curved/margins.hpp"
+
+#include "curved/knob.hpp"
+
+namespace n4mcl::curved {
+namespace {
+
+// A margin covers these shares of the model's recent error, of its correction, and of its own bending, which
+// recentring meets only roughly. All three vanish with the square of the step, so convergence stays
+// superlinear.
+const double error_share = KNOB(margin, 0.3);
+const double correction_share = KNOB(excess_margin, 0.1);
+const double bending_share = KNOB(bend_margin, 1e-3);
+
+// No margin turns a step by more than this angle, and together they give up at most this share of its gain.
+const double greatest_turn = KNOB(margin_cap, 0.2);
+const double greatest_cost = KNOB(margin_cost, 0.15);
+
+// Without a tilt, a run can jam against a constraint whose model is always a little too kind.
+const double greatest_tilt = KNOB(tilt_cap, 0.1);
+const double tilt_factor = KNOB(tilt_factor, 4);
+
+}  // namespace
+
+Margins::Margins(const core::Problem& problem, const Models& models)
+    : models_(models),
+      margins_(problem.inequalities),
+      tilts_(problem.inequalities),
+      corrections_(problem.constraints()) {}
+
+void Margins::choose(ConstSpan multipliers, double gain) {
+  double cost = 0;
+  for (int inequality = 0; inequality < length(margins_); ++inequality) {
+    const double extent = models_.extent(inequality);
+    const double rise = models_.slope(inequality) * std::sqrt(extent);
+    const double doubt =
+        error_share * models_.error(inequality) + correction_share * std::abs(corrections_[inequality]);
+    const double wanted =
+        doubt * extent + tilts_[inequality] * rise + bending_share * std::abs(models_.bending(inequality));
+    margins_[inequality] = std::min(wanted, greatest_turn * rise);
+    cost += multipliers[inequality] * margins_[inequality];
+  }
+  if (cost <= greatest_cost * gain) return;
+  for (int inequality = 0; inequality < length(margins_); ++inequality) {
+    if (multipliers[inequality] > 0) margins_[inequality] *= greatest_cost * gain / cost;
+  }
+}
+
+void Margins::learn_from_rejection(ConstSpan move, const core::Sample& trial, const Violation& violation) {
+  for (int constraint = 0; constraint < length(corrections_); ++constraint) {
+    const double extent = models_.extent(constraint);
+    if (!std::isnormal(extent)) continue;
+    const double value = trial.values[constraint + 1];
+    const double linear = models_.value(constraint) + models_.jacobian()[constraint].dot(move);
+    corrections_[constraint] = (value - linear - models_.bending(constraint)) / extent;
+    if (value > 0 && violation.is_held(constraint) && models_.slope(constraint) > 0) {
+      const double needed = KNOB(tilt, 1) * value / (models_.slope(constraint) * std::sqrt(extent));
+      tilts_[constraint] = std::min(greatest_tilt, std::max(tilt_factor * tilts_[constraint], needed));
+    }
+  }
+}
+
+void Margins::end_iteration(bool was_accepted_at_once) {
+  linalg::fill(corrections_, 0);
+  if (was_accepted_at_once) linalg::scale(KNOB(tilt_decay, 0.25), tilts_);
+}
+
+}  // namespace n4mcl::curved

@@ -1,0 +1,82 @@
+#include "curved/merit.hpp"
+
+#include "curved/knob.hpp"
+
+namespace n4mcl::curved {
+namespace {
+
+// A price above the multiplier makes the merit exact. One that is too high comes down by this share an
+// iteration.
+const double markup = KNOB(penalty, 1.5);
+const double forgetting = KNOB(forgetting, 0.5);
+
+// Even a constraint with no multiplier is worth this share of the objective's slope.
+const double least_price = KNOB(least_penalty, 1e-3);
+
+}  // namespace
+
+Merit::Merit(const Models& models, const Violation& violation)
+    : models_(models),
+      violation_(violation),
+      prices_(violation.weights().size()),
+      remembered_(prices_.size()) {}
+
+void Merit::price(const Planner& planner) {
+  const ConstSpan move = planner.first_step().move;
+  const ConstSpan weights = violation_.weights();
+  counts_objective_ = planner.aim() == Aim::optimality && models_.has_objective();
+  slope_ = counts_objective_ ? -linalg::dot(models_.gradient(), move) : 0;
+  noise_ = counts_objective_ ? models_.objective_rounding() : 0;
+  double weighted_fall = 0;
+  double weighted_noise = 0;
+  for (int constraint = 0; constraint < length(prices_); ++constraint) {
+    double& price = prices_[constraint] = weights[constraint];
+    if (violation_.is_held(constraint)) continue;
+    if (counts_objective_) {
+      const double wanted = markup * std::abs(planner.multiplier(constraint));
+      remembered_[constraint] = std::min(
+          remembered_[constraint], KNOB(price_cap, 10) * (wanted + models_.force() * weights[constraint]));
+      price = remembered_[constraint] =
+          std::max(wanted, remembered_[constraint] + forgetting * (wanted - remembered_[constraint]));
+    }
+    const double value = models_.value(constraint);
+    const double planned = value + models_.jacobian()[constraint].dot(move);
+    const double fall = violation_.of(constraint, value) - violation_.of(constraint, planned);
+    slope_ += price * fall;
+    noise_ += price * models_.rounding(constraint);
+    weighted_fall += weights[constraint] * fall;
+    weighted_noise += weights[constraint] * models_.rounding(constraint);
+  }
+  if (!counts_objective_ || weighted_fall <= 0) return;
+
+  // A surcharge on all violations turns a step that lowers them, but not the merit, as far downhill as it was
+  // uphill.
+  const bool is_real = weighted_fall > KNOB(real_fall, 100) * weighted_noise;
+  const double surcharge = std::max(least_price * models_.force(), is_real ? -2 * slope_ / weighted_fall : 0);
+  linalg::add_multiple(surcharge, weights, prices_);
+  slope_ += surcharge * weighted_fall;
+  noise_ += surcharge * weighted_noise;
+}
+
+double Merit::fall(const core::Sample& trial) const {
+  double fall = counts_objective_ ? models_.objective() - trial.values[core::objective] : 0;
+  for (int constraint = 0; constraint < length(prices_); ++constraint) {
+    if (violation_.is_held(constraint)) continue;
+    fall += prices_[constraint] * (violation_.of(constraint, models_.value(constraint)) -
+                                   violation_.of(constraint, trial.values[constraint + 1]));
+  }
+  return fall;
+}
+
+double Merit::fall_if_corrected(const core::Sample& trial, ConstSpan multipliers, double reach) const {
+  double fall = models_.objective() - trial.values[core::objective];
+  for (int constraint = 0; constraint < length(prices_); ++constraint) {
+    const double violation = violation_.of(constraint, models_.value(constraint));
+    const double planned = violation > 0 ? (1 - reach) * models_.value(constraint) : 0;
+    fall += prices_[constraint] * reach * violation -
+            multipliers[constraint] * (trial.values[constraint + 1] - planned);
+  }
+  return fall;
+}
+
+}  // namespace n4mcl::curved

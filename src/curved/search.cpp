@@ -1,0 +1,280 @@
+#include "curved/search.hpp"
+
+#include "curved/knob.hpp"
+
+namespace n4mcl::curved {
+namespace {
+
+using core::Task;
+
+// Shares of the merit's slope. An exact quadratic model gives a half.
+const double sufficient_share = KNOB(armijo, 1e-4);
+const double hopeful_share = KNOB(hope, 0.05);
+const double poor_share = KNOB(poor, 0.05);
+const double good_share = KNOB(good, 0.25);
+
+// The next radius, as a multiple of a good step.
+const double growth = KNOB(grow, 3);
+const double growth_after_correction = KNOB(grow_corrected, 1.5);
+const double growth_after_shortening = KNOB(regrow, 2);
+
+// A shortened step, as a share of the rejected one.
+const double shortest_share = KNOB(shrink_low, 0.1);
+const double longest_share = KNOB(shrink_high, 0.5);
+const double undefined_share = KNOB(undefined, 0.5);
+const double undefined_again_share = 0.3;
+
+// A wild trial counts as no more than this many slopes when it stiffens the Hessian.
+const double greatest_shortfall = KNOB(lm_cap, 5);
+
+const int most_corrections = KNOB(corrections, 3);
+const int most_replans =
+    KNOB(free_shrinks, 2);              // When recentring does not settle, before a trial is made anyway.
+constexpr int most_trials = 60;         // Halving a step this often takes it below rounding.
+constexpr int most_pinched_trials = 6;  // Rounding had that many chances to meet an inequality exactly.
+
+// A fall within this many times its rounding error proves nothing, and a run gets a few such steps in a row.
+constexpr double noise_levels = 10;
+constexpr int most_idle_iterations = 5;
+
+// Near zero, a variable is resolved as if it were this share of its scale.
+constexpr double least_magnitude = 1e-3;
+
+}  // namespace
+
+Search::Search(core::Context& context, const core::Sample& iterate, const Models& models,
+               const Violation& violation, Planner& planner)
+    : context_(context),
+      iterate_(iterate),
+      models_(models),
+      violation_(violation),
+      planner_(planner),
+      merit_(models, violation),
+      limits_{.radius = KNOB(radius0, 1)},
+      trial_(context.problem),
+      move_(context.problem.variables) {}
+
+bool Search::plan(bool may_steer) {
+  limits_.reach = 1;
+  limits_.may_steer = may_steer;
+  trials_ = corrections_ = pinched_trials_ = 0;
+  was_shortened_ = false;
+  return replan();
+}
+
+void Search::reopen(double radius) {
+  limits_.radius = radius;
+  idle_iterations_ = 0;
+}
+
+Task<bool> Search::follow_plan() {
+  bool was_undefined = false;
+  if (!recentre()) co_return false;
+  while (place_trial(planner_.step().move) && !is_pointless()) {
+    const double size = linalg::largest_magnitude(move_);
+    bool is_defined = co_await context_.channel.evaluate(trial_);
+    const Outcome outcome = is_defined ? judge(merit_.slope()) : Outcome{};
+    if (outcome.is_good) {
+      context_.monitor.offer(trial_);
+      is_defined = co_await context_.channel.differentiate(trial_, gradients_);
+      if (is_defined) {
+        resize_after(outcome);
+        co_return true;
+      }
+    }
+    if (!is_defined) {
+      log_trial("undefined");
+      shorten(std::exchange(was_undefined, true) ? undefined_again_share : undefined_share, size);
+    } else if (was_stationary_all_along()) {
+      co_return false;
+    } else if (correct(outcome, merit_.slope())) {
+      continue;
+    } else {
+      shorten(learn_from(outcome), size);
+    }
+    if (!replan() || !recentre()) co_return false;
+  }
+  co_return false;
+}
+
+Task<bool> Search::probe_objective(ConstSpan move, double least_fall) {
+  if (!planner_.plan_along(iterate_, move)) co_return false;
+  merit_.price(planner_);
+  planner_.recentre();
+  corrected_violation_ = linalg::infinity;
+  while (place_trial(planner_.step().move)) {
+    const bool is_defined = co_await context_.channel.evaluate(trial_);
+    if (!is_defined) break;
+    const Outcome outcome = judge(least_fall);
+    if (outcome.is_good && std::max(outcome.fall, outcome.hope) > least_fall) {
+      context_.monitor.offer(trial_);
+      co_return co_await context_.channel.differentiate(trial_, gradients_);
+    }
+    if (!trial_.has_objective() || outcome.hope <= least_fall || !correct(outcome, least_fall)) break;
+  }
+  co_return false;
+}
+
+Task<bool> Search::probe_violation(ConstSpan move) {
+  if (!place_trial(move)) co_return false;
+  const bool is_defined = co_await context_.channel.evaluate(trial_);
+  if (!is_defined || violation_.breaks_a_held_inequality(trial_)) co_return false;
+  if (merit_.fall(trial_) <= noise_levels * merit_.noise()) co_return false;
+  reopen(std::max(limits_.radius, growth * linalg::largest_magnitude(move_)));
+  co_return co_await context_.channel.differentiate(trial_, gradients_);
+}
+
+bool Search::replan() {
+  corrected_violation_ = linalg::infinity;
+  if (!planner_.plan(iterate_, limits_)) return false;
+  merit_.price(planner_);
+  return true;
+}
+
+// A step that does not settle on the models would fail on the simulator: it is first made smoother, then
+// shorter.
+bool Search::recentre() {
+  for (int replans = 0; !planner_.recentre() && replans < most_replans && planner_.aim() == Aim::optimality;
+       ++replans) {
+    if (planner_.lagrangian().stiffen()) {
+      limits_.radius = longest_share * linalg::largest_magnitude(planner_.first_step().move);
+      limits_.reach *= longest_share;
+    }
+    if (!(limits_.radius > 0) || !replan()) return false;
+  }
+  return true;
+}
+
+// The reach shrinks with the box, so that the shortened step is still there to be found.
+void Search::shorten(double factor, double size) {
+  limits_.radius = factor * size;
+  if (planner_.aim() == Aim::optimality) limits_.reach *= factor;
+  corrections_ = std::min(corrections_, most_corrections - 1);
+  was_shortened_ = true;
+}
+
+// A variable that comes within rounding of a bound goes onto it. False if the move is lost in the rounding of
+// x.
+bool Search::place_trial(ConstSpan move) {
+  const core::Problem& problem = context_.problem;
+  const double noise = noise_levels * linalg::machine_epsilon * linalg::largest_magnitude(move);
+  bool moves = false;
+  for (int variable = 0; variable < problem.variables; ++variable) {
+    const double from = iterate_.x[variable];
+    const double scale = models_.scales()[variable];
+    double& to = trial_.x[variable] = from + move[variable] * scale;
+    if (move[variable] - noise <= (problem.lower[variable] - from) / scale) to = problem.lower[variable];
+    if (move[variable] + noise >= (problem.upper[variable] - from) / scale) to = problem.upper[variable];
+    move_[variable] = (to - from) / scale;
+    moves = moves ||
+            std::abs(to - from) > linalg::machine_epsilon * std::max(std::abs(from), least_magnitude * scale);
+  }
+  trial_.forget();
+  ++trials_;
+  return moves;
+}
+
+bool Search::is_pointless() {
+  if (merit_.slope() <= merit_.noise() && trials_ > 1) ++idle_iterations_;
+  return trials_ > most_trials || idle_iterations_ > most_idle_iterations ||
+         merit_.slope() < -noise_levels * noise_levels * merit_.noise();
+}
+
+Search::Outcome Search::judge(double slope) const {
+  const bool holds = !violation_.breaks_a_held_inequality(trial_);
+  const bool is_priced = trial_.has_objective() || !merit_.counts_objective();
+  Outcome outcome{
+      .holds = holds, .fall = is_priced ? merit_.fall(trial_) : 0, .hope = slope, .is_good = false};
+  if (merit_.counts_objective() && is_priced) {
+    outcome.hope = merit_.fall_if_corrected(trial_, planner_.step().row_multipliers(), limits_.reach);
+  } else if (planner_.aim() != Aim::optimality) {
+    outcome.hope = holds && !KNOB(restoring_soc, 0) ? 0 : holds ? slope : outcome.fall;
+  }
+
+  const double noise = noise_levels * merit_.noise();
+  const bool falls = outcome.fall >= sufficient_share * slope || (slope <= noise && outcome.fall >= -noise);
+  const bool must_not_rise = context_.problem.equalities == 0 && iterate_.has_objective() &&
+                             trial_.has_objective() && context_.monitor.violation(iterate_) == 0;
+  const bool rises = must_not_rise && trial_.values[core::objective] > iterate_.values[core::objective];
+  outcome.is_good = holds && is_priced && falls && !rises;
+  if (violation_.worst(trial_) >
+          std::max(2 * violation_.worst(iterate_), KNOB(miss_cap, 1e9) * linalg::norm(move_)) &&
+      linalg::norm(move_) > 1e-6)
+    outcome.is_good = false;
+  TRACE("  trial |d| %.2e f %.12g viol %.2e fall %.2e hope %.2e slope %.2e holds %d good %d\n",
+        linalg::largest_magnitude(move_), trial_.values[0], context_.monitor.violation(trial_), outcome.fall,
+        outcome.hope, slope, holds, outcome.is_good);
+  log_trial(outcome.is_good ? "accepted" : holds ? "no better" : "violates an inequality");
+  return outcome;
+}
+
+// Recentres with the true values. False if that is not promising, or changes nothing.
+bool Search::correct(const Outcome& outcome, double slope) {
+  planner_.learn_from_rejection(trial_);
+  if (!outcome.holds) concede_if_pinched();
+  const double violation = violation_.worst(trial_);
+  const bool is_curvature =
+      (violation > 0 || KNOB(correct_inside, 1)) &&
+      violation < KNOB(correctable, 1) * linalg::norm(move_) + violation_.worst(iterate_);
+  const bool converges = corrections_ < most_corrections && violation < corrected_violation_ / 2;
+  if (!is_curvature || !converges || !(outcome.hope > hopeful_share * slope)) return false;
+  ++corrections_;
+  corrected_violation_ = violation;
+  const double before = linalg::dot(planner_.step().move, planner_.first_step().move);
+  const bool settles = planner_.recentre();
+  return settles && linalg::dot(planner_.step().move, planner_.first_step().move) != before;
+}
+
+// Returns the share of the step at which the parabola through the fall has its least value.
+double Search::learn_from(const Outcome& outcome) {
+  const double slope = merit_.slope();
+  const double fall = outcome.holds ? outcome.fall : outcome.hope;
+  if (planner_.aim() != Aim::optimality) limits_.may_steer = false;
+  if (!(slope > 0) || !(fall < slope / 2)) return longest_share;
+  if (merit_.counts_objective()) {
+    planner_.lagrangian().resist(std::min(slope / 2 - fall, greatest_shortfall * slope),
+                                 linalg::dot(move_, move_));
+  }
+  return std::clamp(slope / 2 / (slope - fall), shortest_share, longest_share);
+}
+
+void Search::concede_if_pinched() {
+  const int inequalities = context_.problem.inequalities;
+  for (int inequality = 0; inequality < inequalities; ++inequality) {
+    if (trial_.values[inequality + 1] > 0 && !planner_.is_pinched(inequality)) return;
+  }
+  if (++pinched_trials_ < most_pinched_trials) return;
+  for (int inequality = 0; inequality < inequalities; ++inequality) {
+    if (planner_.is_pinched(inequality)) context_.monitor.concede(inequality + 1);
+  }
+}
+
+void Search::resize_after(const Outcome& outcome) {
+  const double size = linalg::largest_magnitude(move_);
+  double& radius = limits_.radius;
+  if (outcome.fall > good_share * merit_.slope()) {
+    radius = std::max(radius, size * (was_shortened_ ? growth_after_shortening
+                                      : trials_ > 1  ? growth_after_correction
+                                                     : growth));
+  } else if (outcome.fall < poor_share * merit_.slope() && !was_shortened_) {
+    radius = std::min(radius, std::max(size, longest_share * radius));
+  }
+  idle_iterations_ = outcome.fall > noise_levels * merit_.noise() ? 0 : idle_iterations_ + 1;
+}
+
+// A gradient is small or large only beside the objective's curvature, of which the first trials give the
+// first sight.
+bool Search::was_stationary_all_along() {
+  if (context_.counts.iterations > 0 || !trial_.has_objective() || !iterate_.has_objective()) return false;
+  const double bending =
+      trial_.values[core::objective] - models_.objective() - linalg::dot(models_.gradient(), move_);
+  return context_.monitor.reassess(2 * std::abs(bending) / linalg::dot(move_, move_));
+}
+
+void Search::log_trial(const char* verdict) const {
+  if (!context_.log.shows(core::Detail::steps)) return;
+  context_.log.line(core::Detail::steps, "        trial %d: step %.2e in a box of %.2e, %s", trials_,
+                    linalg::largest_magnitude(move_), limits_.radius, verdict);
+}
+
+}  // namespace n4mcl::curved

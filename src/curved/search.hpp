@@ -1,0 +1,75 @@
+// Tries the planner's steps on the simulator until one is good: corrected if only the constraints' curvature
+// spoilt it, shortened otherwise. It keeps the radius of the box.
+#pragma once
+
+#include "curved/merit.hpp"
+
+namespace n4mcl::curved {
+
+class Search {
+ public:
+  Search(core::Context& context, const core::Sample& iterate, const Models& models,
+         const Violation& violation, Planner& planner);
+
+  // Plans the first step of an iteration. False if rounding defeated the QP.
+  bool plan(bool may_steer);
+  // Each returns whether it found a new iterate, which then stands in trial(), gradients() and move().
+  core::Task<bool> follow_plan();
+  // One try along a direction in which a stationary point may be no minimum.
+  core::Task<bool> probe_objective(ConstSpan move, double least_fall);
+  // One try near a point where the violation is stationary.
+  core::Task<bool> probe_violation(ConstSpan move);
+
+  core::Sample& trial() { return trial_; }
+  core::Gradients& gradients() { return gradients_; }
+  ConstSpan move() const { return move_; }
+  bool was_accepted_at_once() const { return trials_ == 1; }
+
+  const Merit& merit() const { return merit_; }
+  const Limits& limits() const { return limits_; }
+  void reopen(double radius);
+  core::FrameStack& frames() { return context_.frames(); }
+
+ private:
+  // Of a trial whose values are defined.
+  struct Outcome {
+    bool holds;   // The held inequalities.
+    double fall;  // Of the merit; zero if the guard withheld f.
+    double hope;  // The fall that correcting the constraints might bring.
+    bool is_good;
+  };
+
+  bool replan();
+  bool recentre();
+  void shorten(double factor, double size);
+  bool place_trial(ConstSpan move);
+  bool is_pointless();
+  Outcome judge(double slope) const;
+  bool correct(const Outcome& outcome, double slope);
+  double learn_from(const Outcome& outcome);
+  void concede_if_pinched();
+  void resize_after(const Outcome& outcome);
+  bool was_stationary_all_along();
+  void log_trial(const char* verdict) const;
+
+  core::Context& context_;
+  const core::Sample& iterate_;
+  const Models& models_;
+  const Violation& violation_;
+  Planner& planner_;
+  Merit merit_;
+  Limits limits_;
+  core::Sample trial_;
+  core::Gradients gradients_;
+  Vector move_;
+  int idle_iterations_ = 0;
+
+  // Of this iteration.
+  int trials_ = 0;
+  int corrections_ = 0;
+  int pinched_trials_ = 0;
+  bool was_shortened_ = false;
+  double corrected_violation_ = 0;
+};
+
+}  // namespace n4mcl::curved

@@ -1,0 +1,84 @@
+// The QP of one iteration: the linearised constraints within the bounds and a box, and what to do when they
+// conflict.
+#pragma once
+
+#include <optional>
+
+#include "curved/least_violation.hpp"
+
+namespace n4mcl::curved {
+
+// What a step is for.
+enum class Aim {
+  optimality,  // It meets the linearised constraints, to within the tolerance on equalities.
+  steered,     // It violates them least, and the objective chooses among such steps.
+  feasibility  // It violates them least.
+};
+
+class Subproblem {
+ public:
+  Subproblem(const core::Context& context, Models& models, const Violation& violation);
+
+  void centre(const core::Sample& iterate, double radius);
+  // The row's constraint reads constant + row'd <= 0, or = 0. An inequality gets a margin for rounding on
+  // top.
+  void set_constant(int constraint, double constant) {
+    constants_[constraint] = constant;
+    const int index = program_.variables() + constraint;
+    program_.upper[index] = -constant - rounding_margin(constraint);
+    if (!violation_.is_inequality(constraint)) program_.lower[index] = -constant;
+  }
+  double constant(int constraint) const { return constants_[constraint]; }
+  double rounding_margin(int constraint) const {
+    return wants_margin(constraint) ? rounding_margins_[constraint] : 0;
+  }
+  // Asks no more margin of a held inequality than it has, so that the zero step is allowed.
+  void settle_for_present_slack();
+  // An inequality is pinched when others leave it no room, not even for rounding.
+  bool is_pinched(int constraint) const { return pinched_[constraint] != 0; }
+  bool wants_margin(int constraint) const {
+    return violation_.is_inequality(constraint) && !is_pinched(constraint);
+  }
+
+  QuadraticProgram& program() { return program_; }
+  void factorise(ConstSpan guess, Convexity convexity);
+
+  // Each leaves `step` alone when it fails.
+  bool solve(Step& step);
+  // After solve has failed: finds the least violation, and sets aim().
+  bool relax(Step& step, bool may_steer, bool continues);
+  // With new constants, for the same aim.
+  bool solve_again(Step& step);
+
+  int changes() const { return solver_.changes(); }
+  Aim aim() const { return aim_; }
+  bool is_blocked_by_the_box() const;
+  // Whether the Hessian was made convex for another active set than the one that came out.
+  bool is_convexified_amiss() const { return solver_.is_convexified() && solver_.changes() > 0; }
+
+ private:
+  struct Remainder {
+    double largest = 0;
+    double weighted = 0;
+  };
+
+  bool find_least_violation();
+  bool pinch(std::span<const int> conflict);
+  Remainder settle_for_least_violation();
+  void find_pinched_inequalities();
+  void finish_relaxed(Step& step);
+
+  const core::Context& context_;
+  Models& models_;
+  const Violation& violation_;
+  QuadraticProgram program_;
+  QpSolver solver_;
+  std::optional<LeastViolation> least_;
+  Vector constants_;
+  Vector rounding_margins_;
+  std::vector<char> pinched_;
+  double radius_ = 1;
+  Aim aim_ = Aim::optimality;
+};
+
+}  // namespace n4mcl::curved
