@@ -58,7 +58,7 @@ endforeach()
 
 # The options that are plain numbers or switches. The log and the observer take a form of their own in each language.
 read(options ${c_header} "\n  (int|double) ([a-z_]+)," "\\2" WITHIN "struct n4mcl_options {[^}]*}")
-expect(options docs/c-and-cpp.md "\n\\| `([a-z_]+)` \\|" "\\1" WITHIN "## Options[^#]*")
+expect(options docs/c-and-cpp.md "\n\\| `([a-z_]+)` \\|" "\\1" WITHIN "## Options.*## The result")
 set(fortran_options ${options} UNIT)
 list(SORT fortran_options)
 expect(fortran_options ${module} "([a-z_]+) = " "\\1" WITHIN "type :: n4mcl_options.*end type n4mcl_options")
