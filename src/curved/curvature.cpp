@@ -2,7 +2,6 @@
 
 #include <iterator>
 
-#include "curved/knob.hpp"
 
 namespace n4mcl::curved {
 namespace {
@@ -15,6 +14,17 @@ using linalg::SparseRow;
 // A variable that moved by less than this share of the step says nothing of its own curvature.
 constexpr double least_informative_move = 1e-6;
 
+// The values may correct the mean curvature over a step by a factor within these limits.
+constexpr double least_end_curvature = 0.2;
+constexpr double greatest_end_curvature = 2;
+
+// The diagonal takes over when its error is below this share of the other estimate's, and of the change itself.
+constexpr double rival_share = 0.5;
+constexpr double straight_cosine_squared = 0.99;
+
+// Pairs are forgotten, so they stand on this share of the first mean curvature and not on zero.
+constexpr double pair_prior_share = 0.5;
+
 }  // namespace
 
 void Curvature::forget() {
@@ -23,51 +33,43 @@ void Curvature::forget() {
   product_.clear();
 }
 
-void Curvature::learn(ConstSpan whole_step, SparseRow sparse_change, double noise, double excess,
-                      CurvatureScratch& scratch) {
+void Curvature::learn(const Secant& secant, CurvatureScratch& scratch) {
   const bool is_first = support_.empty();
-  widen_support(whole_step, sparse_change, scratch);
-  const Span step = gather(whole_step, scratch.step);
+  widen_support(secant.step, secant.change, scratch);
+  const Span step = gather(secant.step, scratch.step);
   if (linalg::dot(step, step) == 0) return;
   const Span change = Span(scratch.change).first(support_.size());
   const Span residual = Span(scratch.residual).first(support_.size());
   for (int k = 0, next = 0; k < length(support_); ++k) {
-    const bool is_listed = next < sparse_change.size() && sparse_change.indices[next] == support_[k];
-    change[k] = is_listed ? sparse_change.values[next++] : 0;
+    const bool is_listed = next < secant.change.size() && secant.change.indices[next] == support_[k];
+    change[k] = is_listed ? secant.change.values[next++] : 0;
   }
-  const double mean = linalg::dot(step, change);
-  if (excess != 0 && mean != 0) {
-    const double share =
-        std::clamp(KNOB(cubic, 1) * excess / mean, -KNOB(cubic_low, 0.7), KNOB(cubic_high, 1));
-    if (KNOB(cubic_along, 0) == 0) {
-      linalg::scale(1 + share, change);
-    } else if (KNOB(cubic_along, 0) == 1) {
-      linalg::add_multiple(share * mean / linalg::dot(step, step), step, change);
-    } else {
-      find_residual(step, change, residual);
-      const double along = linalg::dot(residual, step);
-      if (along != 0)
-        linalg::add_multiple(std::clamp(share * mean / along, -KNOB(cubic_r, 1), KNOB(cubic_r, 1)), residual,
-                             change);
-    }
+  if (secant.excess != 0) {
+    const double mean = linalg::dot(step, change);
+    if (mean != 0) linalg::scale(std::clamp(1 + secant.excess / mean, least_end_curvature, greatest_end_curvature), change);
   }
 
   double error = find_residual(step, change, residual);
   const double rival_error = learn_diagonal(step, change);
-  const bool looks_separable =
-      is_first ? KNOB(first_diag, 0) > 0 &&
-                     *std::min_element(diagonal_.begin(), diagonal_.end()) >
-                         KNOB(first_diag, 0) * *std::max_element(diagonal_.begin(), diagonal_.end())
-               : rival_error < KNOB(rival, 0.5) * error &&
-                     rival_error < KNOB(rival_abs, 0.5) * linalg::norm(change);
-  if (looks_separable) {
+  if (!is_first && rival_error < rival_share * std::min(error, linalg::norm(change)) && has_turned(secant)) {
     is_block() ? block_.reset(diagonal_) : pairs_.reset(diagonal_);
     error = find_residual(step, change, residual);
   }
-  if (error <= noise) return;
-  is_block() ? block_.learn(step, residual, change,
-                            excess == 0 || std::abs(excess) < KNOB(quadratic, 0) * std::abs(mean))
-             : pairs_.learn(step, change);
+  if (error <= secant.noise) return;
+  is_block() ? block_.learn(step, residual) : pairs_.learn(step, change);
+}
+
+// Any diagonal that fits one step fits the next in the same direction, so only a turn puts it to the test.
+bool Curvature::has_turned(const Secant& secant) const {
+  double along = 0;
+  double now = 0;
+  double before = 0;
+  for (const int variable : support_) {
+    along += secant.step[variable] * secant.previous_step[variable];
+    now += secant.step[variable] * secant.step[variable];
+    before += secant.previous_step[variable] * secant.previous_step[variable];
+  }
+  return along * along < straight_cosine_squared * now * before;
 }
 
 void Curvature::widen_support(ConstSpan step, SparseRow change, CurvatureScratch& scratch) {
@@ -90,10 +92,9 @@ void Curvature::widen_support(ConstSpan step, SparseRow change, CurvatureScratch
   for (int old = 0; old < length(diagonal_); ++old) product_[scratch.places[old]] = diagonal_[old];
   diagonal_ = product_;
   if (is_block()) {
-    block_.embed(scratch.places, length(support_),
-                 (length(support_) > KNOB(prior_size, 1000) ? 0.5 : KNOB(prior, 0)) * mean);
+    block_.embed(scratch.places, length(support_));
   } else {
-    linalg::fill(product_, KNOB(pair_prior, 0.5) * mean);
+    linalg::fill(product_, pair_prior_share * mean);
     pairs_.reset(product_);
   }
 }

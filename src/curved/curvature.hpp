@@ -17,8 +17,18 @@ struct CurvatureScratch {
   linalg::Vector step;
   linalg::Vector change;
   linalg::Vector residual;
+  
   std::vector<int> support;
   std::vector<int> places;
+};
+
+// What a step showed of one function.
+struct Secant {
+  linalg::ConstSpan step;
+  linalg::ConstSpan previous_step;
+  linalg::SparseRow change;  // Of the gradient.
+  double noise = 0;          // In the norm of that change.
+  double excess = 0;         // Of step' B step at the step's end over its mean.
 };
 
 class Curvature {
@@ -30,10 +40,7 @@ class Curvature {
   void forget();
   double convexity() const { return is_zero() || !is_block() ? 0 : block_.convexity(); }
 
-  // The gradient changed by `change` over `step`, to within `noise` in norm. The function's values showed
-  // that step' B step is `excess` more at the step's end than on average.
-  void learn(linalg::ConstSpan step, linalg::SparseRow change, double noise, double excess,
-             CurvatureScratch& scratch);
+  void learn(const Secant& secant, CurvatureScratch& scratch);
 
   // Keeps B step as product(), and returns step' B step / 2.
   double bend(linalg::ConstSpan step, CurvatureScratch& scratch);
@@ -47,6 +54,7 @@ class Curvature {
   linalg::Span gather(linalg::ConstSpan dense, linalg::Vector& room) const;
   void multiply(linalg::ConstSpan vector, linalg::Span product) const;
   double find_residual(linalg::ConstSpan step, linalg::ConstSpan change, linalg::Span residual) const;
+  bool has_turned(const Secant& secant) const;
   double learn_diagonal(linalg::ConstSpan step, linalg::ConstSpan change);
 
   int largest_block_;

@@ -138,7 +138,7 @@ double Lagrangian::credit(const Step& step, double radius) {
   }
   const double unexplained = linalg::norm(scratch_);
   const double allowed =
-      KNOB(kappa, 1) * models_.objective_slope() + unexplained_share * std::sqrt(squared_terms);
+      KNOB(kappa, 2) * models_.objective_slope() + unexplained_share * std::sqrt(squared_terms);
   return unexplained > allowed ? allowed / unexplained : 1;
 }
 

@@ -8,7 +8,7 @@ namespace {
 // A margin covers these shares of the model's recent error, of its correction, and of its own bending, which
 // recentring meets only roughly. All three vanish with the square of the step, so convergence stays
 // superlinear.
-const double error_share = KNOB(margin, 0.3);
+const double error_share = KNOB(margin, 0.2);
 const double correction_share = KNOB(excess_margin, 0.1);
 const double bending_share = KNOB(bend_margin, 1e-3);
 
@@ -28,7 +28,7 @@ Margins::Margins(const core::Problem& problem, const Models& models)
       tilts_(problem.inequalities),
       corrections_(problem.constraints()) {}
 
-void Margins::choose(ConstSpan multipliers, double gain) {
+void Margins::choose(ConstSpan multipliers, double gain, double negligible) {
   double cost = 0;
   for (int inequality = 0; inequality < length(margins_); ++inequality) {
     const double extent = models_.extent(inequality);
@@ -40,9 +40,11 @@ void Margins::choose(ConstSpan multipliers, double gain) {
     margins_[inequality] = std::min(wanted, greatest_turn * rise);
     cost += multipliers[inequality] * margins_[inequality];
   }
-  if (cost <= greatest_cost * gain) return;
+  double allowed = greatest_cost * gain;
+  if (cost < KNOB(end_window, 1000) * negligible) allowed = std::min(allowed, KNOB(end_share, 0.5) * negligible);
+  if (cost <= allowed) return;
   for (int inequality = 0; inequality < length(margins_); ++inequality) {
-    if (multipliers[inequality] > 0) margins_[inequality] *= greatest_cost * gain / cost;
+    if (multipliers[inequality] > 0) margins_[inequality] *= allowed / cost;
   }
 }
 

@@ -12,7 +12,7 @@ class Margins {
 
   // For the step at which the models were last bent. Priced at `multipliers`, the margins cost a fraction of
   // `gain`.
-  void choose(ConstSpan multipliers, double gain);
+  void choose(ConstSpan multipliers, double gain, double negligible);
   double operator[](int inequality) const { return margins_[inequality]; }
   bool are_zero() const { return linalg::largest_magnitude(margins_) == 0; }
 

@@ -7,7 +7,7 @@ namespace {
 
 // A price above the multiplier makes the merit exact. One that is too high comes down by this share an
 // iteration.
-const double markup = KNOB(penalty, 1.5);
+const double markup = KNOB(penalty, 2);
 const double forgetting = KNOB(forgetting, 0.5);
 
 // Even a constraint with no multiplier is worth this share of the objective's slope.

@@ -1,6 +1,5 @@
 #include "curved/models.hpp"
 
-#include "curved/knob.hpp"
 
 namespace n4mcl::curved {
 namespace {
@@ -8,6 +7,14 @@ namespace {
 // A block is always allowed up to this order, and beyond while all of them would fit in four matrices of
 // order N.
 constexpr int small_block = 32;
+
+constexpr double error_decay = 0.1;  // Of a model's remembered error, at each step.
+constexpr double values_compared = 4;  // A difference of two values, each with twice the least rounding.
+constexpr double clear_excess = 100;  // Times its noise, before a cubic term is believed.
+
+// A function may depend on variables in which no gradient has shown it yet, so this share of the whole squared step
+// always counts as its own.
+constexpr double least_extent_share = 1e-4;
 
 int largest_constraint_block(const core::Problem& problem) {
   return std::max(small_block, static_cast<int>(2 * problem.variables / std::sqrt(problem.functions())));
@@ -32,18 +39,13 @@ void append_sum(SparseRow first, double factor, SparseRow second, double negligi
 
 Models::Models(const core::Problem& problem, ConstSpan scales)
     : scales_(scales),
+      models_(problem.functions(), Model{Curvature(largest_constraint_block(problem))}),
       values_(problem.functions()),
       gradient_(problem.variables),
       old_values_(problem.functions()),
-      slopes_(problem.functions()),
-      roundings_(problem.functions()),
-      errors_(problem.functions()),
-      bendings_(problem.functions()),
-      extents_(problem.functions()),
-      last_curvatures_(problem.functions()),
-      curvatures_(problem.functions(), Curvature(largest_constraint_block(problem))),
+      last_step_(problem.variables),
       scratch_(problem.variables) {
-  curvatures_[core::objective] = Curvature(problem.variables);
+  models_[core::objective].curvature = Curvature(problem.variables);
   for (SparseRows* row : {&objective_row_, &old_objective_row_, &change_}) row->reserve(1, problem.variables);
 }
 
@@ -65,76 +67,82 @@ void Models::centre(const core::Sample& sample, const core::Gradients& gradients
       terms += std::abs(scaled[k] * sample.x[gradient.indices[k]]);
       scaled[k] *= scales_[gradient.indices[k]];
     }
-    slopes_[function] = linalg::norm(scaled);
-    roundings_[function] = precision.values * terms;
+    models_[function].slope = linalg::norm(scaled);
+    models_[function].rounding = precision.values * terms;
   }
   objective_row_[0].expand(gradient_);
 }
 
-void Models::move(ConstSpan step, const core::Sample& sample, const core::Gradients& gradients,
-                  Precision new_precision) {
-  const double precision = std::max(precision_.gradients, new_precision.gradients);
-  const bool had_objective = has_objective_;
+void Models::move(ConstSpan step, const core::Sample& sample, const core::Gradients& gradients, Precision precision) {
+  const double gradient_precision = std::max(precision_.gradients, precision.gradients);
+  const bool keeps_objective = has_objective_ && sample.has_objective();
+  bend(step);
   std::swap(values_, old_values_);
   std::swap(objective_row_, old_objective_row_);
   std::swap(jacobian_, old_jacobian_);
-  centre(sample, gradients, new_precision);
-  bend(step);
-  const double step_squared = linalg::dot(step, step);
-  last_step_ = std::sqrt(step_squared);
-  for (int function = had_objective && has_objective_ ? 0 : 1; function < length(values_); ++function) {
-    const bool is_objective = function == core::objective;
-    const SparseRow before = is_objective ? old_objective_row_[0] : old_jacobian_[function - 1];
-    const SparseRow after = is_objective ? objective_row_[0] : jacobian_[function - 1];
-    const double change_of_value = values_[function] - old_values_[function];
-    const double slope_before = before.dot(step);
-    const double slope_after = after.dot(step);
-    const double value_noise =
-        4 * roundings_[function] + precision * (std::abs(slope_before) + std::abs(slope_after));
-    const double error = std::abs(change_of_value - slope_before - bendings_[function]) - value_noise;
-    errors_[function] = std::max(KNOB(error_decay, 0.1) * errors_[function], error / extents_[function]);
-    last_curvatures_[function] = (slope_after - slope_before) / step_squared;
-
-    const double noise = precision * slopes_[function];
-    change_.clear();
-    append_sum(after, -1, before, noise, change_);
-    if (change_[0].size() == 0 && curvatures_[function].is_zero()) continue;
-    // The cubic through both values and both slopes has this much more curvature at the end than on average.
-    const double excess = 3 * (slope_before + slope_after) - 6 * change_of_value;
-    const bool is_clear =
-        std::abs(excess) > KNOB(excess_noise, 100) * (value_noise + noise * std::sqrt(step_squared));
-    curvatures_[function].learn(step, change_[0], noise, is_clear ? excess : 0, scratch_);
+  centre(sample, gradients, precision);
+  last_length_ = linalg::norm(step);
+  if (keeps_objective) learn(core::objective, step, old_objective_row_[0], objective_row_[0], gradient_precision);
+  for (int constraint = 0; constraint < jacobian_.rows(); ++constraint) {
+    learn(constraint + 1, step, old_jacobian_[constraint], jacobian_[constraint], gradient_precision);
   }
+  linalg::copy(step, last_step_);
+}
+
+void Models::learn(int function, ConstSpan step, SparseRow before, SparseRow after, double precision) {
+  Model& model = models_[function];
+  const double noise = precision * model.slope;
+  change_.clear();
+  append_sum(after, -1, before, noise, change_);
+  if (change_.entries() == 0 && model.curvature.is_zero()) return;
+
+  const double change_of_value = values_[function] - old_values_[function];
+  const double slope_before = before.dot(step);
+  const double slope_after = after.dot(step);
+  const double value_noise = values_compared * model.rounding + noise * last_length_;
+  const double error = std::abs(change_of_value - slope_before - model.bending) - value_noise;
+  model.error = std::max(error_decay * model.error, error / model.extent);
+  model.last_curvature = (slope_after - slope_before) / (last_length_ * last_length_);
+
+  // The cubic through both values and both slopes has this much more curvature at the end than on average.
+  const double excess = 3 * (slope_before + slope_after) - 6 * change_of_value;
+  const bool is_clear = std::abs(excess) > clear_excess * value_noise;
+  model.curvature.learn({step, last_step_, change_[0], noise, is_clear ? excess : 0}, scratch_);
 }
 
 void Models::forget_curvature() {
-  for (Curvature& curvature : curvatures_) curvature.forget();
-  linalg::fill(errors_, 0);
-  linalg::fill(last_curvatures_, 0);
+  for (Model& model : models_) {
+    model.curvature.forget();
+    model.error = model.last_curvature = 0;
+  }
 }
 
 void Models::add_curvature(double objective_weight, ConstSpan multipliers, Matrix& hessian) {
-  curvatures_[core::objective].add_to(hessian, objective_weight, scratch_);
+  models_[core::objective].curvature.add_to(hessian, objective_weight, scratch_);
   for (int constraint = 0; constraint < length(multipliers); ++constraint) {
-    curvatures_[constraint + 1].add_to(hessian, multipliers[constraint], scratch_);
+    models_[constraint + 1].curvature.add_to(hessian, multipliers[constraint], scratch_);
   }
 }
 
 double Models::last_curvature(ConstSpan multipliers) const {
-  return last_curvatures_[core::objective] + linalg::dot(multipliers, ConstSpan(last_curvatures_).subspan(1));
+  double sum = models_[core::objective].last_curvature;
+  for (int constraint = 0; constraint < length(multipliers); ++constraint) {
+    sum += multipliers[constraint] * models_[constraint + 1].last_curvature;
+  }
+  return sum;
 }
 
 void Models::bend(ConstSpan step) {
-  const double whole = linalg::dot(step, step);
-  for (int function = 0; function < length(curvatures_); ++function) {
-    bendings_[function] = curvatures_[function].bend(step, scratch_);
-    const std::span<const int> variables = !curvatures_[function].is_zero()
-                                               ? curvatures_[function].product().indices
-                                           : function == 0 ? objective_row_[0].indices
-                                                           : jacobian_[function - 1].indices;
-    double sum = 0;
-    for (const int j : variables) sum += step[j] * step[j];
-    extents_[function] = KNOB(local, 1) ? sum + KNOB(local_floor, 1e-4) * whole : whole;
+  const double least_extent = least_extent_share * linalg::dot(step, step);
+  models_[core::objective].extent = least_extent;
+  for (int constraint = 0; constraint < jacobian_.rows(); ++constraint) {
+    Model& model = models_[constraint + 1];
+    const bool is_flat = model.curvature.is_zero();
+    model.bending = is_flat ? 0 : model.curvature.bend(step, scratch_);
+    model.extent = least_extent;
+    for (const int variable : (is_flat ? jacobian_[constraint] : model.curvature.product()).indices) {
+      model.extent += step[variable] * step[variable];
+    }
   }
 }
 

@@ -30,66 +30,69 @@ class Models {
   // Centres the models on a point, keeping their curvature.
   void centre(const core::Sample& sample, const core::Gradients& gradients, Precision precision);
   // Moves on by `step` to a new point, and learns from it.
-  void move(ConstSpan step, const core::Sample& sample, const core::Gradients& gradients,
-            Precision precision);
+  void move(ConstSpan step, const core::Sample& sample, const core::Gradients& gradients, Precision precision);
   void forget_curvature();
 
   ConstSpan scales() const { return scales_; }
-  double last_step() const { return last_step_; }  // Its length; 1 before the first.
   Precision precision() const { return precision_; }
-  double objective() const { return values_[0]; }
-  // The objective's slope, or 1 if it has none: the unit of multipliers and curvature.
-  double force() const { return std::isnormal(slopes_[0]) ? slopes_[0] : 1; }
+  double last_length() const { return last_length_; }  // Of a step; 1 before the first.
+
+  // Where the guard withholds it, the objective counts as zero.
   bool has_objective() const { return has_objective_; }
-  double value(int constraint) const { return values_[constraint + 1]; }
+  double objective() const { return values_[core::objective]; }
   ConstSpan gradient() const { return gradient_; }
+  double objective_slope() const { return models_[core::objective].slope; }
+  double objective_rounding() const { return models_[core::objective].rounding; }
+  // The objective's slope, or 1 if it has none: the unit of multipliers and curvature.
+  double force() const { return std::isnormal(objective_slope()) ? objective_slope() : 1; }
+
+  double value(int constraint) const { return values_[constraint + 1]; }
   const SparseRows& jacobian() const { return jacobian_; }
-  double slope(int constraint) const { return slopes_[constraint + 1]; }
-  double objective_slope() const { return slopes_[0]; }
-  // The error that rounding the variables alone makes in a function's value.
-  double rounding(int constraint) const { return roundings_[constraint + 1]; }
-  double objective_rounding() const { return roundings_[0]; }
-  // The model's recent error in the value, for each squared unit of step.
-  double error(int constraint) const { return errors_[constraint + 1]; }
+  double slope(int constraint) const { return models_[constraint + 1].slope; }
+  double rounding(int constraint) const { return models_[constraint + 1].rounding; }
+  double error(int constraint) const { return models_[constraint + 1].error; }
+  double convexity(int constraint) const { return models_[constraint + 1].curvature.convexity(); }
 
   // Adds objective_weight B_0 + sum(multiplier_i B_i) to `hessian`.
   void add_curvature(double objective_weight, ConstSpan multipliers, Matrix& hessian);
-  double convexity(int constraint) const { return curvatures_[constraint + 1].convexity(); }
   // The curvature of the Lagrangian along the last step.
   double last_curvature(ConstSpan multipliers) const;
 
-  // Evaluates the second-order terms at `step`, for the next three.
+  // Evaluates the constraints' second-order terms at `step`, for the next four.
   void bend(ConstSpan step);
-  double bending(int constraint) const { return bendings_[constraint + 1]; }
-  double extent(int constraint) const { return extents_[constraint + 1]; }
-  double objective_bending() const { return bendings_[0]; }
-  SparseRow gradient_change(int constraint) const { return curvatures_[constraint + 1].product(); }
-  // The constraints' gradients at that step.
+  double bending(int constraint) const { return models_[constraint + 1].bending; }
+  double extent(int constraint) const { return models_[constraint + 1].extent; }
+  SparseRow gradient_change(int constraint) const { return models_[constraint + 1].curvature.product(); }
   void relinearise(SparseRows& jacobian) const;
 
  private:
-  void learn(int function, ConstSpan step, SparseRow before, SparseRow after, double change_of_value,
-             double precision);
+  struct Model {
+    Curvature curvature;
+    double slope = 0;           // The gradient's length.
+    double rounding = 0;        // The error that rounding the variables alone makes in the value.
+    double error = 0;           // The model's recent error in the value, for each unit of extent.
+    double last_curvature = 0;  // Along the last step.
+    double bending = 0;         // step' B step / 2
+    double extent = 0;          // The step's squared length in the function's own variables.
+  };
+
+  void learn(int function, ConstSpan step, SparseRow before, SparseRow after, double precision);
 
   ConstSpan scales_;
   Precision precision_{};
-  double last_step_ = 1;
   bool has_objective_ = false;
+  std::vector<Model> models_;
   Vector values_;
   Vector gradient_;
   SparseRows objective_row_;
   SparseRows jacobian_;
+
   Vector old_values_;
   SparseRows old_objective_row_;
   SparseRows old_jacobian_;
+  Vector last_step_;
+  double last_length_ = 1;
   SparseRows change_;
-  Vector slopes_;
-  Vector roundings_;
-  Vector errors_;
-  Vector bendings_;
-  Vector extents_;
-  Vector last_curvatures_;
-  std::vector<Curvature> curvatures_;
   CurvatureScratch scratch_;
 };
 

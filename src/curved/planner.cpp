@@ -89,7 +89,6 @@ bool Planner::plan(const core::Sample& iterate, Limits& limits) {
     }
     if (regroupings > 0 && subproblem_.is_convexified_amiss()) {
       --regroupings;
-      if (!KNOB(joint, 0)) continue;
       if (std::exchange(may_reweigh, false)) lagrangian_.adopt(first_, credit_);
     } else if (std::exchange(may_reweigh, false) && multipliers_reshape_the_step()) {
       lagrangian_.adopt(first_, credit_);
@@ -176,7 +175,7 @@ bool Planner::recentre() {
   double last_mismatch = linalg::infinity;
   for (int pass = 0; pass < most_passes; ++pass) {
     models_.bend(step_.move);
-    margins_.choose(step_.row_multipliers(), is_optimising ? gain_ : linalg::infinity);
+    margins_.choose(step_.row_multipliers(), is_optimising ? gain_ : linalg::infinity, is_optimising ? context_.monitor.tolerances().gap * context_.monitor.objective_size(models_.objective()) : 0);
     const auto [mismatch, is_unsafe] = measure_mismatch(margin_share);
     const double size = linalg::norm(step_.move);
     TRACE("   pass %d error %.2e unsafe %d\n", pass, mismatch / size, is_unsafe);
@@ -193,7 +192,7 @@ bool Planner::recentre() {
     if (!subproblem_.solve_again(step_)) {
       if (margin_share == 0 || margins_.are_zero()) return mismatch <= KNOB(failed_ok, 1e-3) * size;
       margin_share = margin_share == 1 ? reduced_margins : 0;
-      if (KNOB(forgive, 0)) last_mismatch = linalg::infinity;
+      
     } else if (has_strayed()) {
       step_ = first_;
       return false;
@@ -252,8 +251,8 @@ bool Planner::has_strayed() const {
     const double difference = step_.move[variable] - first_.move[variable];
     squared_distance += difference * difference;
   }
-  if (squared_distance > KNOB(stray, 1) * linalg::dot(first_.move, first_.move)) TRACE("   strayed\n");
-  return squared_distance > KNOB(stray, 1) * linalg::dot(first_.move, first_.move);
+  
+  return squared_distance > KNOB(stray, 2) * linalg::dot(first_.move, first_.move);
 }
 
 void Planner::learn_from_rejection(const core::Sample& trial) {
@@ -266,7 +265,7 @@ void Planner::learn_from_acceptance(ConstSpan move, bool was_at_once) {
   was_relaxed_ = aim() != Aim::optimality;
   if (!was_relaxed_ && !is_probe_ && !constants_.empty())
     lagrangian_.adopt(step_, lagrangian_.credit(step_, radius_));
-  if (!was_relaxed_ && KNOB(last_guess, 0)) linalg::copy(step_.multipliers, guess_);
+  if (!was_relaxed_) linalg::copy(step_.multipliers, guess_);
   lagrangian_.record(move);
   margins_.end_iteration(was_at_once);
   is_first_plan_ = true;

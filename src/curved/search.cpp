@@ -14,12 +14,12 @@ const double poor_share = KNOB(poor, 0.05);
 const double good_share = KNOB(good, 0.25);
 
 // The next radius, as a multiple of a good step.
-const double growth = KNOB(grow, 3);
-const double growth_after_correction = KNOB(grow_corrected, 1.5);
-const double growth_after_shortening = KNOB(regrow, 2);
+const double growth = KNOB(grow, 4);
+
+const double growth_after_retrial = KNOB(regrow, 2);
 
 // A shortened step, as a share of the rejected one.
-const double shortest_share = KNOB(shrink_low, 0.1);
+const double shortest_share = KNOB(shrink_low, 0.2);
 const double longest_share = KNOB(shrink_high, 0.5);
 const double undefined_share = KNOB(undefined, 0.5);
 const double undefined_again_share = 0.3;
@@ -29,7 +29,7 @@ const double greatest_shortfall = KNOB(lm_cap, 5);
 
 const int most_corrections = KNOB(corrections, 3);
 const int most_replans =
-    KNOB(free_shrinks, 2);              // When recentring does not settle, before a trial is made anyway.
+    KNOB(free_shrinks, 1);              // When recentring does not settle, before a trial is made anyway.
 constexpr int most_trials = 60;         // Halving a step this often takes it below rounding.
 constexpr int most_pinched_trials = 6;  // Rounding had that many chances to meet an inequality exactly.
 
@@ -188,7 +188,7 @@ Search::Outcome Search::judge(double slope) const {
   if (merit_.counts_objective() && is_priced) {
     outcome.hope = merit_.fall_if_corrected(trial_, planner_.step().row_multipliers(), limits_.reach);
   } else if (planner_.aim() != Aim::optimality) {
-    outcome.hope = holds && !KNOB(restoring_soc, 0) ? 0 : holds ? slope : outcome.fall;
+    outcome.hope = holds ? 0 : outcome.fall;
   }
 
   const double noise = noise_levels * merit_.noise();
@@ -198,7 +198,7 @@ Search::Outcome Search::judge(double slope) const {
   const bool rises = must_not_rise && trial_.values[core::objective] > iterate_.values[core::objective];
   outcome.is_good = holds && is_priced && falls && !rises;
   if (violation_.worst(trial_) >
-          std::max(2 * violation_.worst(iterate_), KNOB(miss_cap, 1e9) * linalg::norm(move_)) &&
+          std::max(2 * violation_.worst(iterate_), KNOB(miss_cap, 2) * linalg::norm(move_)) &&
       linalg::norm(move_) > 1e-6)
     outcome.is_good = false;
   TRACE("  trial |d| %.2e f %.12g viol %.2e fall %.2e hope %.2e slope %.2e holds %d good %d\n",
@@ -213,9 +213,7 @@ bool Search::correct(const Outcome& outcome, double slope) {
   planner_.learn_from_rejection(trial_);
   if (!outcome.holds) concede_if_pinched();
   const double violation = violation_.worst(trial_);
-  const bool is_curvature =
-      (violation > 0 || KNOB(correct_inside, 1)) &&
-      violation < KNOB(correctable, 1) * linalg::norm(move_) + violation_.worst(iterate_);
+  const bool is_curvature = violation < linalg::norm(move_) + violation_.worst(iterate_);
   const bool converges = corrections_ < most_corrections && violation < corrected_violation_ / 2;
   if (!is_curvature || !converges || !(outcome.hope > hopeful_share * slope)) return false;
   ++corrections_;
@@ -253,9 +251,7 @@ void Search::resize_after(const Outcome& outcome) {
   const double size = linalg::largest_magnitude(move_);
   double& radius = limits_.radius;
   if (outcome.fall > good_share * merit_.slope()) {
-    radius = std::max(radius, size * (was_shortened_ ? growth_after_shortening
-                                      : trials_ > 1  ? growth_after_correction
-                                                     : growth));
+    radius = std::max(radius, size * (trials_ > 1 ? growth_after_retrial : growth));
   } else if (outcome.fall < poor_share * merit_.slope() && !was_shortened_) {
     radius = std::min(radius, std::max(size, longest_share * radius));
   }

@@ -13,11 +13,10 @@ using linalg::Span;
 constexpr int remembered_pairs = 8;
 
 // The rank-one update r r' / r's is exact on quadratics, but grows as 1 / cos(r, s).
-bool suits_rank_one(double residual_dot_step, double residual_squared, double step_squared,
-                    bool is_quadratic = false) {
-  const double least_cosine = is_quadratic ? KNOB(cosine_q, 1e-6) : KNOB(cosine, 1e-2);
-  return residual_dot_step * residual_dot_step >
-         least_cosine * least_cosine * residual_squared * step_squared;
+const double least_cosine = KNOB(cosine, 1e-2);
+
+bool suits_rank_one(double residual_dot_step, double residual_squared, double step_squared) {
+  return residual_dot_step * residual_dot_step > least_cosine * least_cosine * residual_squared * step_squared;
 }
 
 }  // namespace
@@ -27,32 +26,18 @@ void BlockMemory::reset(ConstSpan diagonal) {
   for (int k = 0; k < length(diagonal); ++k) block_(k, k) = diagonal[k];
 }
 
-void BlockMemory::embed(std::span<const int> places, int size, double diagonal) {
+void BlockMemory::embed(std::span<const int> places, int size) {
   linalg::Matrix larger(size, size);
-  for (int k = 0; k < size; ++k) larger(k, k) = diagonal;
   for (int column = 0; column < length(places); ++column) {
     for (int row = 0; row < length(places); ++row) larger(places[row], places[column]) = block_(row, column);
   }
   block_ = std::move(larger);
 }
 
-void BlockMemory::learn(ConstSpan step, ConstSpan residual, Span change, bool is_quadratic) {
+void BlockMemory::learn(ConstSpan step, ConstSpan residual) {
   const double along = linalg::dot(residual, step);
   const double step_squared = linalg::dot(step, step);
-  const double seen = linalg::dot(change, step), expected = seen - along;
-  const bool fits = suits_rank_one(along, linalg::dot(residual, residual), step_squared, is_quadratic);
-  if (KNOB(bfgs, 0) && !is_quadratic && seen * expected > 0 &&
-      (along * seen < 0 || !fits || KNOB(bfgs, 0) == 2)) {
-    const double limit = KNOB(bfgs_cos, 1e-3) * KNOB(bfgs_cos, 1e-3) * step_squared;
-    double e2 = 0;
-    for (int k = 0; k < length(step); ++k) e2 += (change[k] - residual[k]) * (change[k] - residual[k]);
-    if (seen * seen > limit * linalg::dot(change, change) && expected * expected > limit * e2) {
-      linalg::add_outer_product(1 / seen, change, change, block_.all());
-      linalg::add_multiple(-1, residual, change);
-      return linalg::add_outer_product(-1 / expected, change, change, block_.all());
-    }
-  }
-  if (fits) {
+  if (suits_rank_one(along, linalg::dot(residual, residual), step_squared)) {
     return linalg::add_outer_product(1 / along, residual, residual, block_.all());
   }
   // Powell's symmetric update, the least change that meets the secant equation.

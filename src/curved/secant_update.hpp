@@ -10,12 +10,13 @@ namespace n4mcl::curved {
 class BlockMemory {
  public:
   void reset(linalg::ConstSpan diagonal);
-  // Makes room for more variables. The old ones go to `places`, and the new ones start from `diagonal`.
-  void embed(std::span<const int> places, int size, double diagonal);
+  // Makes room for more variables. The old ones go to `places`, and the new ones start from zero.
+  void embed(std::span<const int> places, int size);
   // `residual` is change - B step.
-  void learn(linalg::ConstSpan step, linalg::ConstSpan residual, linalg::Span change, bool is_quadratic);
+  void learn(linalg::ConstSpan step, linalg::ConstSpan residual);
   void multiply(linalg::ConstSpan vector, linalg::Span product) const;
   void add_to(linalg::Matrix& sum, std::span<const int> variables, double weight) const;
+  // From 1 if the matrix is positive semidefinite to -1 if it is negative.
   double convexity() const;
 
  private:

@@ -52,7 +52,7 @@ void Subproblem::centre(const core::Sample& iterate, double radius) {
   }
   for (int inequality = 0; inequality < problem.inequalities; ++inequality) {
     const double of_step =
-        linalg::machine_epsilon * models_.slope(inequality) * std::min(radius, models_.last_step());
+        linalg::machine_epsilon * models_.slope(inequality) * std::min(radius, models_.last_length());
     rounding_margins_[inequality] =
         rounding_levels * (models_.rounding(inequality) + KNOB(step_rounding, 2) * of_step);
   }
