@@ -31,7 +31,7 @@ class FrameStack {
   }
 
  private:
-  static constexpr std::size_t usual_page_size = 8192;  // Holds the deepest chain of calls of a method.
+  static constexpr std::size_t usual_page_size = 32768;  // Holds the deepest chain of calls of a method.
 
   struct Page {
     std::unique_ptr<std::byte[]> bytes;

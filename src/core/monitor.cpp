@@ -85,8 +85,9 @@ bool Monitor::is_better(const Sample& sample, const Sample& rival) const {
 }
 
 void Monitor::offer(const Sample& sample) {
-  if (has_best_ && !is_better(sample, best_.sample)) return;
-  if (sample.x != best_.sample.x) best_.is_assessed = false;
+  const bool is_new = sample.x != best_.sample.x;
+  if (has_best_ && (is_new ? !is_better(sample, best_.sample) : sample.known == best_.sample.known)) return;
+  if (is_new) best_.is_assessed = false;
   best_.sample = sample;
   has_best_ = true;
   share_assessment();

@@ -20,6 +20,8 @@ bool is_zero_line(const double* entries) {
   return bits << 1U == 0;  // Either sign.
 }
 
+bool is_usable(double number) { return std::isfinite(number) && number != poison; }
+
 bool fits_single(double number) {
   constexpr int spare_bits = std::numeric_limits<double>::digits - std::numeric_limits<float>::digits;
   return std::countr_zero(std::bit_cast<std::uint64_t>(number)) >= spare_bits;
@@ -68,7 +70,7 @@ bool Simulator::read_gradient(int function, Gradients& gradients) {
     if (end - begin == line_length && is_zero_line(entries + begin)) continue;
     for (int variable = begin; variable < end; ++variable) {
       if (entries[variable] == 0) continue;
-      if (!is_usable(entries[variable], {function, variable})) return false;
+      if (!is_usable(entries[variable])) return fail(entries[variable], {function, variable});
       gradients.push(variable, entries[variable]);
     }
   }
@@ -151,7 +153,7 @@ bool Simulator::read_values(Sample& sample) {
   if (is_refused()) return false;
   for (int function = 0; function < problem_.functions(); ++function) {
     if (wanted_[function] == 0) continue;
-    if (!is_usable(exchange_.values[function], {function})) return false;
+    if (!is_usable(exchange_.values[function])) return fail(exchange_.values[function], {function});
     sample.values[function] = exchange_.values[function];
     sample.known[function] = computed_[function] = 1;
     is_single_ = is_single_ && fits_single(sample.values[function]);
@@ -171,8 +173,8 @@ bool Simulator::is_refused() {
   return true;
 }
 
-bool Simulator::is_usable(double number, Output output) {
-  if (std::isfinite(number) && number != poison) return true;
+// Notes what was wrong with an output, and returns false.
+bool Simulator::fail(double number, Output output) {
   findings_.note({number == poison ? Failure::Cause::unwritten : Failure::Cause::not_finite, output});
   return false;
 }

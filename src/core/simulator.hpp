@@ -86,7 +86,7 @@ class Simulator {
   bool holds_inequalities(const Sample& sample) const;
   bool read_values(Sample& sample);
   bool is_refused();
-  bool is_usable(double number, Output output);
+  bool fail(double number, Output output);
 
   const Problem& problem_;
   const Settings& settings_;

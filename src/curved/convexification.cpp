@@ -8,8 +8,6 @@ namespace {
 
 using linalg::Block;
 using linalg::ConstBlock;
-using linalg::ConstSpan;
-using linalg::Span;
 
 // This share of its own diagonal entry covers the rounding error in a pivot.
 constexpr double pivot_noise = 1e-14;
@@ -21,8 +19,8 @@ const double share_growth = KNOB(share_growth, 4);
 
 }  // namespace
 
-bool Convexifier::factorise(Block reduced, ConstBlock basis, int first_free, double floor,
-                            linalg::Matrix& hessian, Span offsets) {
+bool Convexifier::factorise(Block reduced, ConstBlock basis, int first_free, double floor, Matrix& hessian,
+                            Span offsets) {
   const Span added = shifts_;
   const int free_order = reduced.rows - first_free;
   const Block free = reduced.block(first_free, first_free, free_order, free_order);
@@ -35,6 +33,8 @@ bool Convexifier::factorise(Block reduced, ConstBlock basis, int first_free, dou
     reflect(reduced, basis, first_free, hessian);
     if (!try_with_floor(free, floor, free_shifts)) shift(free, floor, free_shifts);
   }
+
+  if (first_free == 0) return !is_free_convex;
 
   linalg::divide_by_upper_transposed(free, coupling);
   linalg::add_gram_matrix(-1, coupling, rest);
@@ -76,7 +76,7 @@ bool Convexifier::try_shifted(Block block, ConstSpan shifts) {
 
 // The null basis Z comes from elimination and is far from orthonormal, so the eigenvalues that mean something
 // are those of Z'WZ v = e Z'Z v. Each negative one adds 2 |e| (Zv)(Zv)' to W.
-void Convexifier::reflect(Block reduced, ConstBlock basis, int first_free, linalg::Matrix& hessian) {
+void Convexifier::reflect(Block reduced, ConstBlock basis, int first_free, Matrix& hessian) {
   const int order = reduced.rows - first_free;
   const ConstBlock null_basis = basis.block(0, first_free, basis.rows, order);
   metric_.reset(order, order);
@@ -90,9 +90,7 @@ void Convexifier::reflect(Block reduced, ConstBlock basis, int first_free, linal
     linalg::scale(std::sqrt(-(1 + KNOB(reflect, 1)) * eigensystem_.values()[k]), directions_.column(k));
   }
   linalg::add_gram_matrix(1, directions_.all(), hessian.all());
-  for (int column = 0; column < hessian.columns(); ++column) {
-    for (int row = 0; row < column; ++row) hessian(column, row) = hessian(row, column);
-  }
+  linalg::mirror_upper_triangle(hessian.all());
   metric_.reset(basis.columns, count);
   linalg::multiply_transposed(basis, directions_.all(), metric_.all());
   linalg::add_gram_matrix(1, metric_.all(), reduced);

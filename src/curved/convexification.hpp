@@ -1,6 +1,7 @@
 // Makes a Hessian positive definite on the span of a basis, while factorising it there.
 #pragma once
 
+#include "curved/storage.hpp"
 #include "linalg/symmetric.hpp"
 
 namespace n4mcl::curved {
@@ -18,20 +19,20 @@ class Convexifier {
   // none the step on that active set stays as it is. The block of the columns before them is raised by some
   // E, and `offsets` is multiplied by E.
   bool factorise(linalg::Block reduced, linalg::ConstBlock basis, int first_free, double floor,
-                 linalg::Matrix& hessian, linalg::Span offsets);
+                 Matrix& hessian, Span offsets);
 
  private:
-  bool try_shifted(linalg::Block block, linalg::ConstSpan shifts);
-  bool try_with_floor(linalg::Block block, double floor, linalg::Span shifts);
-  void reflect(linalg::Block reduced, linalg::ConstBlock basis, int first_free, linalg::Matrix& hessian);
-  void shift(linalg::Block block, double floor, linalg::Span shifts);
+  bool try_shifted(linalg::Block block, ConstSpan shifts);
+  bool try_with_floor(linalg::Block block, double floor, Span shifts);
+  void reflect(linalg::Block reduced, linalg::ConstBlock basis, int first_free, Matrix& hessian);
+  void shift(linalg::Block block, double floor, Span shifts);
 
-  linalg::Vector diagonal_;
-  linalg::Vector shifts_;
-  linalg::Vector row_sizes_;
+  Vector diagonal_;
+  Vector shifts_;
+  Vector row_sizes_;
   linalg::Eigensystem eigensystem_;
-  linalg::Matrix metric_;
-  linalg::Matrix directions_;
+  Matrix metric_;
+  Matrix directions_;
 };
 
 }  // namespace n4mcl::curved

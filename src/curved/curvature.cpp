@@ -1,15 +1,7 @@
 #include "curved/curvature.hpp"
 
-#include <iterator>
-
-
 namespace n4mcl::curved {
 namespace {
-
-using linalg::ConstSpan;
-using linalg::length;
-using linalg::Span;
-using linalg::SparseRow;
 
 // A variable that moved by less than this share of the step says nothing of its own curvature.
 constexpr double least_informative_move = 1e-6;
@@ -18,7 +10,8 @@ constexpr double least_informative_move = 1e-6;
 constexpr double least_end_curvature = 0.2;
 constexpr double greatest_end_curvature = 2;
 
-// The diagonal takes over when its error is below this share of the other estimate's, and of the change itself.
+// The diagonal takes over when its error is below this share of the other estimate's, and of the change
+// itself.
 constexpr double rival_share = 0.5;
 constexpr double straight_cosine_squared = 0.99;
 
@@ -46,7 +39,9 @@ void Curvature::learn(const Secant& secant, CurvatureScratch& scratch) {
   }
   if (secant.excess != 0) {
     const double mean = linalg::dot(step, change);
-    if (mean != 0) linalg::scale(std::clamp(1 + secant.excess / mean, least_end_curvature, greatest_end_curvature), change);
+    if (mean != 0)
+      linalg::scale(std::clamp(1 + secant.excess / mean, least_end_curvature, greatest_end_curvature),
+                    change);
   }
 
   double error = find_residual(step, change, residual);
@@ -74,10 +69,10 @@ bool Curvature::has_turned(const Secant& secant) const {
 
 void Curvature::widen_support(ConstSpan step, SparseRow change, CurvatureScratch& scratch) {
   if (std::includes(support_.begin(), support_.end(), change.indices.begin(), change.indices.end())) return;
-  std::vector<int>& wider = scratch.support;
-  wider.clear();
-  std::set_union(support_.begin(), support_.end(), change.indices.begin(), change.indices.end(),
-                 std::back_inserter(wider));
+  Indices& wider = scratch.support;
+  const int* const end = std::set_union(support_.begin(), support_.end(), change.indices.begin(),
+                                        change.indices.end(), wider.begin());
+  wider.resize_for_overwrite(end - wider.begin());
   double step_squared = 0;
   scratch.places.clear();
   for (int k = 0; k < length(wider); ++k) {
@@ -99,7 +94,7 @@ void Curvature::widen_support(ConstSpan step, SparseRow change, CurvatureScratch
   }
 }
 
-Span Curvature::gather(ConstSpan dense, linalg::Vector& room) const {
+Span Curvature::gather(ConstSpan dense, Vector& room) const {
   for (int k = 0; k < length(support_); ++k) room[k] = dense[support_[k]];
   return Span(room).first(support_.size());
 }
@@ -134,7 +129,7 @@ double Curvature::bend(ConstSpan whole_step, CurvatureScratch& scratch) {
   return linalg::dot(step, product_) / 2;
 }
 
-void Curvature::add_to(linalg::Matrix& sum, double weight, CurvatureScratch& scratch) const {
+void Curvature::add_to(Matrix& sum, double weight, CurvatureScratch& scratch) const {
   if (is_zero() || weight == 0) return;
   is_block() ? block_.add_to(sum, support_, weight) : pairs_.add_to(sum, support_, weight, scratch.step);
 }

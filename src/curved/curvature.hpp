@@ -3,7 +3,6 @@
 #pragma once
 
 #include "curved/secant_update.hpp"
-#include "linalg/sparse_rows.hpp"
 
 namespace n4mcl::curved {
 
@@ -14,21 +13,21 @@ struct CurvatureScratch {
     places.reserve(variables);
   }
 
-  linalg::Vector step;
-  linalg::Vector change;
-  linalg::Vector residual;
-  
-  std::vector<int> support;
-  std::vector<int> places;
+  Vector step;
+  Vector change;
+  Vector residual;
+
+  Indices support;
+  Indices places;
 };
 
 // What a step showed of one function.
 struct Secant {
-  linalg::ConstSpan step;
-  linalg::ConstSpan previous_step;
-  linalg::SparseRow change;  // Of the gradient.
-  double noise = 0;          // In the norm of that change.
-  double excess = 0;         // Of step' B step at the step's end over its mean.
+  ConstSpan step;
+  ConstSpan previous_step;
+  SparseRow change;   // Of the gradient.
+  double noise = 0;   // In the norm of that change.
+  double excess = 0;  // Of step' B step at the step's end over its mean.
 };
 
 class Curvature {
@@ -43,25 +42,24 @@ class Curvature {
   void learn(const Secant& secant, CurvatureScratch& scratch);
 
   // Keeps B step as product(), and returns step' B step / 2.
-  double bend(linalg::ConstSpan step, CurvatureScratch& scratch);
-  linalg::SparseRow product() const { return {support_, product_}; }
+  double bend(ConstSpan step, CurvatureScratch& scratch);
+  SparseRow product() const { return {support_, product_}; }
 
-  void add_to(linalg::Matrix& sum, double weight, CurvatureScratch& scratch) const;
+  void add_to(Matrix& sum, double weight, CurvatureScratch& scratch) const;
 
  private:
-  bool is_block() const { return linalg::length(support_) <= largest_block_; }
-  void widen_support(linalg::ConstSpan step, linalg::SparseRow change, CurvatureScratch& scratch);
-  linalg::Span gather(linalg::ConstSpan dense, linalg::Vector& room) const;
-  void multiply(linalg::ConstSpan vector, linalg::Span product) const;
-  double find_residual(linalg::ConstSpan step, linalg::ConstSpan change, linalg::Span residual) const;
+  bool is_block() const { return length(support_) <= largest_block_; }
+  void widen_support(ConstSpan step, SparseRow change, CurvatureScratch& scratch);
+  Span gather(ConstSpan dense, Vector& room) const;
+  void multiply(ConstSpan vector, Span product) const;
+  double find_residual(ConstSpan step, ConstSpan change, Span residual) const;
   bool has_turned(const Secant& secant) const;
-  double learn_diagonal(linalg::ConstSpan step, linalg::ConstSpan change);
+  double learn_diagonal(ConstSpan step, ConstSpan change);
 
   int largest_block_;
-  std::vector<int> support_;
-  linalg::Vector
-      diagonal_;  // A rival estimate, which is right if the function is a sum of one-variable terms.
-  linalg::Vector product_;
+  Indices support_;
+  Vector diagonal_;  // A rival estimate, which is right if the function is a sum of one-variable terms.
+  Vector product_;
   BlockMemory block_;
   PairMemory pairs_;
 };

@@ -3,18 +3,12 @@
 namespace n4mcl::curved {
 namespace {
 
-using linalg::Span;
-using linalg::SparseRow;
-
 constexpr int transposed_tile = 16;  // Rows turned at a time, so that both sides stay in the cache.
-constexpr int reserved_row_length = 8;
 
 }  // namespace
 
 Elimination::Elimination(int variables) : diagonal_(variables), remainder_(variables), factors_(variables) {
   pivots_.reserve(variables);
-  lower_.reserve(variables, static_cast<std::size_t>(variables) * reserved_row_length);
-  upper_.reserve(variables, static_cast<std::size_t>(variables) * reserved_row_length);
 }
 
 void Elimination::clear() {
@@ -34,7 +28,7 @@ bool Elimination::add(SparseRow normal, double threshold) {
   }
   int pivot = -1;
   double largest = threshold;
-  for (int variable = 0; variable < linalg::length(remainder_); ++variable) {
+  for (int variable = 0; variable < length(remainder_); ++variable) {
     if (std::abs(remainder_[variable]) > largest) {
       pivot = variable;
       largest = std::abs(remainder_[variable]);
@@ -89,6 +83,14 @@ void Elimination::find_combination(int count, Span vector, Span shares) const {
 // Back substitution on all columns at once, which in the transposed room is a few long vector operations.
 void Elimination::find_basis(int first, linalg::Block room, linalg::Block basis) {
   const int variables = basis.rows;
+
+  if (size() == 0) {
+    for (int variable = 0; variable < variables; ++variable) {
+      linalg::fill(basis.column(variable), 0);
+      basis(variable, variable) = 1;
+    }
+    return;
+  }
   std::fill_n(room.data, static_cast<std::size_t>(room.rows) * variables, 0.0);
   const Span is_pivot = remainder_;
   linalg::fill(is_pivot, 0);

@@ -3,7 +3,7 @@
 // sparser choice can make U^-1 grow exponentially along a chain of constraints.
 #pragma once
 
-#include "linalg/sparse_rows.hpp"
+#include "curved/storage.hpp"
 
 namespace n4mcl::curved {
 
@@ -14,31 +14,31 @@ class Elimination {
   void clear();
   // False, and nothing changes, if no entry above `threshold` is left of the normal: it depends on the
   // others.
-  bool add(linalg::SparseRow normal, double threshold);
-  int size() const { return linalg::length(pivots_); }
+  bool add(SparseRow normal, double threshold);
+  int size() const { return length(pivots_); }
 
   // These three take the normals numbered from `first` up to `end`. A vector has one entry for each.
   // values = L^-1 values
-  void solve_lower(int first, int end, linalg::Span values) const;
+  void solve_lower(int first, int end, Span values) const;
   // values = L'^-1 values
-  void solve_lower_transposed(int first, int end, linalg::Span values) const;
+  void solve_lower_transposed(int first, int end, Span values) const;
 
   // A step whose products with the first `count` normals are `limits`, which are used up.
-  void find_step(int count, linalg::Span limits, linalg::Span step) const;
+  void find_step(int count, Span limits, Span step) const;
   // The combination of the first `count` normals that makes up `vector`, which is used up.
-  void find_combination(int count, linalg::Span vector, linalg::Span shares) const;
+  void find_combination(int count, Span vector, Span shares) const;
   // A basis of the null space of the normals before `first`: one column for each later normal, with U column
   // = that unit vector, then one for each variable that is no pivot. `room` has the basis's shape,
   // transposed.
   void find_basis(int first, linalg::Block room, linalg::Block basis);
 
  private:
-  linalg::SparseRows lower_;  // Without the diagonal.
-  linalg::SparseRows upper_;  // Without the pivots.
-  linalg::Vector diagonal_;
-  std::vector<int> pivots_;
-  linalg::Vector remainder_;
-  linalg::Vector factors_;
+  SparseRows lower_;  // Without the diagonal.
+  SparseRows upper_;  // Without the pivots.
+  Vector diagonal_;
+  Indices pivots_;
+  Vector remainder_;
+  Vector factors_;
 };
 
 }  // namespace n4mcl::curved

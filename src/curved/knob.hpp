@@ -12,4 +12,13 @@ inline long stats[3];
     if (KNOB(trace, 0)) std::fprintf(stderr, __VA_ARGS__); \
   } while (0)
 #undef TRACE
-#define TRACE(...) do { if (KNOB(trace, 0) > 0) std::fprintf(stderr, __VA_ARGS__); else if (KNOB(trace, 0) < 0) { FILE* f = std::fopen("/tmp/w/trace.txt", "a"); std::fprintf(f, __VA_ARGS__); std::fclose(f); } } while (0)
+#define TRACE(...)                                   \
+  do {                                               \
+    if (KNOB(trace, 0) > 0)                          \
+      std::fprintf(stderr, __VA_ARGS__);             \
+    else if (KNOB(trace, 0) < 0) {                   \
+      FILE* f = std::fopen("/tmp/w/trace.txt", "a"); \
+      std::fprintf(f, __VA_ARGS__);                  \
+      std::fclose(f);                                \
+    }                                                \
+  } while (0)

@@ -41,7 +41,8 @@ void Margins::choose(ConstSpan multipliers, double gain, double negligible) {
     cost += multipliers[inequality] * margins_[inequality];
   }
   double allowed = greatest_cost * gain;
-  if (cost < KNOB(end_window, 1000) * negligible) allowed = std::min(allowed, KNOB(end_share, 0.5) * negligible);
+  if (cost < KNOB(end_window, 1000) * negligible)
+    allowed = std::min(allowed, KNOB(end_share, 0.5) * negligible);
   if (cost <= allowed) return;
   for (int inequality = 0; inequality < length(margins_); ++inequality) {
     if (multipliers[inequality] > 0) margins_[inequality] *= allowed / cost;

@@ -2,6 +2,8 @@
 // Constraints are numbered from 0 here.
 #pragma once
 
+#include <array>
+
 #include "core/sample.hpp"
 #include "curved/curvature.hpp"
 #include "curved/quadratic_program.hpp"
@@ -26,11 +28,14 @@ struct Step {
 class Models {
  public:
   Models(const core::Problem& problem, ConstSpan scales);
+  Models(const Models&) = delete;
+  Models& operator=(const Models&) = delete;
 
   // Centres the models on a point, keeping their curvature.
   void centre(const core::Sample& sample, const core::Gradients& gradients, Precision precision);
   // Moves on by `step` to a new point, and learns from it.
-  void move(ConstSpan step, const core::Sample& sample, const core::Gradients& gradients, Precision precision);
+  void move(ConstSpan step, const core::Sample& sample, const core::Gradients& gradients,
+            Precision precision);
   void forget_curvature();
 
   ConstSpan scales() const { return scales_; }
@@ -39,15 +44,15 @@ class Models {
 
   // Where the guard withholds it, the objective counts as zero.
   bool has_objective() const { return has_objective_; }
-  double objective() const { return values_[core::objective]; }
+  double objective() const { return now_->values[core::objective]; }
   ConstSpan gradient() const { return gradient_; }
   double objective_slope() const { return models_[core::objective].slope; }
   double objective_rounding() const { return models_[core::objective].rounding; }
   // The objective's slope, or 1 if it has none: the unit of multipliers and curvature.
   double force() const { return std::isnormal(objective_slope()) ? objective_slope() : 1; }
 
-  double value(int constraint) const { return values_[constraint + 1]; }
-  const SparseRows& jacobian() const { return jacobian_; }
+  double value(int constraint) const { return now_->values[constraint + 1]; }
+  const SparseRows& jacobian() const { return now_->jacobian; }
   double slope(int constraint) const { return models_[constraint + 1].slope; }
   double rounding(int constraint) const { return models_[constraint + 1].rounding; }
   double error(int constraint) const { return models_[constraint + 1].error; }
@@ -66,6 +71,12 @@ class Models {
   void relinearise(SparseRows& jacobian) const;
 
  private:
+  struct Linearisation {
+    Vector values;
+    SparseRows objective;
+    SparseRows jacobian;
+  };
+
   struct Model {
     Curvature curvature;
     double slope = 0;           // The gradient's length.
@@ -82,14 +93,10 @@ class Models {
   Precision precision_{};
   bool has_objective_ = false;
   std::vector<Model> models_;
-  Vector values_;
+  std::array<Linearisation, 2> linearisations_;
+  Linearisation* now_ = &linearisations_.front();
+  Linearisation* before_ = &linearisations_.back();
   Vector gradient_;
-  SparseRows objective_row_;
-  SparseRows jacobian_;
-
-  Vector old_values_;
-  SparseRows old_objective_row_;
-  SparseRows old_jacobian_;
   Vector last_step_;
   double last_length_ = 1;
   SparseRows change_;

@@ -67,7 +67,7 @@ bool Planner::plan(const core::Sample& iterate, Limits& limits) {
     if (!solve_linearised(limits)) return false;
     const double gain = first_order_gain();
     gain_ = std::abs(gain);
-    credit_ = aim() == Aim::optimality ? lagrangian_.credit(first_, radius_) : 0;
+    credit_ = constants_.empty() ? 1 : aim() == Aim::optimality ? lagrangian_.credit(first_, radius_) : 0;
     if (aim() != Aim::optimality) break;
 
     // Convexification draws the step to the guessed constraints, and in a narrow wedge even the margins for
@@ -175,7 +175,10 @@ bool Planner::recentre() {
   double last_mismatch = linalg::infinity;
   for (int pass = 0; pass < most_passes; ++pass) {
     models_.bend(step_.move);
-    margins_.choose(step_.row_multipliers(), is_optimising ? gain_ : linalg::infinity, is_optimising ? context_.monitor.tolerances().gap * context_.monitor.objective_size(models_.objective()) : 0);
+    margins_.choose(step_.row_multipliers(), is_optimising ? gain_ : linalg::infinity,
+                    is_optimising ? context_.monitor.tolerances().gap *
+                                        context_.monitor.objective_size(models_.objective())
+                                  : 0);
     const auto [mismatch, is_unsafe] = measure_mismatch(margin_share);
     const double size = linalg::norm(step_.move);
     TRACE("   pass %d error %.2e unsafe %d\n", pass, mismatch / size, is_unsafe);
@@ -192,7 +195,7 @@ bool Planner::recentre() {
     if (!subproblem_.solve_again(step_)) {
       if (margin_share == 0 || margins_.are_zero()) return mismatch <= KNOB(failed_ok, 1e-3) * size;
       margin_share = margin_share == 1 ? reduced_margins : 0;
-      
+
     } else if (has_strayed()) {
       step_ = first_;
       return false;
@@ -251,7 +254,7 @@ bool Planner::has_strayed() const {
     const double difference = step_.move[variable] - first_.move[variable];
     squared_distance += difference * difference;
   }
-  
+
   return squared_distance > KNOB(stray, 2) * linalg::dot(first_.move, first_.move);
 }
 
@@ -263,8 +266,7 @@ void Planner::learn_from_rejection(const core::Sample& trial) {
 
 void Planner::learn_from_acceptance(ConstSpan move, bool was_at_once) {
   was_relaxed_ = aim() != Aim::optimality;
-  if (!was_relaxed_ && !is_probe_ && !constants_.empty())
-    lagrangian_.adopt(step_, lagrangian_.credit(step_, radius_));
+  if (!was_relaxed_ && !is_probe_ && !constants_.empty()) lagrangian_.adopt(step_, credit_);
   if (!was_relaxed_) linalg::copy(step_.multipliers, guess_);
   lagrangian_.record(move);
   margins_.end_iteration(was_at_once);

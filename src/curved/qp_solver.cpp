@@ -34,8 +34,7 @@ QpSolver::QpSolver(int variables, int rows)
       direction_(variables),
       rates_(variables),
       states_(variables + rows) {
-  candidates_.reserve(variables + rows);
-  conflict_.reserve(variables + 1);
+  candidates_.reserve(rows);
 }
 
 QpSolver::Interval QpSolver::multiplier_range(const QuadraticProgram& program, Member member) {
@@ -71,6 +70,7 @@ void QpSolver::factorise(QuadraticProgram& program, ConstSpan guess, Convexity c
   for (const Member member : set_.permanent()) states_[member.constraint] = State::member;
   for (const Member member : droppable) states_[member.constraint] = State::member;
   changes_ = 0;
+  is_tidy_ = true;
   if (KNOB(trace, 0) > 2)
     TRACE("    factorise members %d convexified %d\n", length(droppable), is_convexified());
 }
@@ -90,6 +90,7 @@ bool QpSolver::is_plausible(const QuadraticProgram& program) {
 bool QpSolver::solve(const QuadraticProgram& program) {
   ++stats[1];
   conflict_.clear();
+  if (!is_tidy_) tidy(program);
   list_candidates(program);
   do {
     minimise_on_members(program);
@@ -102,6 +103,7 @@ bool QpSolver::solve(const QuadraticProgram& program) {
     farthest = std::max(farthest, linalg::largest_magnitude(step_));
     if (!enforce(program, entering) || changes_ > most_changes) {
       TRACE("    qp failed, changes %d\n", changes_);
+      is_tidy_ = false;
       return false;
     }
     if (linalg::largest_magnitude(step_) < farthest / tolerated_detour) {
@@ -118,19 +120,25 @@ bool QpSolver::solve(const QuadraticProgram& program) {
   return linalg::all_finite(step_);
 }
 
+// Forgets what the last solve left half done or excused.
+void QpSolver::tidy(const QuadraticProgram& program) {
+  for (int constraint = 0; constraint < program.constraints(); ++constraint) {
+    if (states_[constraint] == State::member) continue;
+    states_[constraint] = State::outside;
+    if (std::abs(multipliers_[constraint]) != program.price(constraint)) multipliers_[constraint] = 0;
+  }
+  is_tidy_ = true;
+}
+
 // Leaves out the rows that no step within the bounds can bring to their limits.
 void QpSolver::list_candidates(const QuadraticProgram& program) {
   const double reach = program.reach();
   candidates_.clear();
-  for (int constraint = 0; constraint < program.constraints(); ++constraint) {
-    if (states_[constraint] != State::member) {
-      states_[constraint] = State::outside;
-      if (std::abs(multipliers_[constraint]) != program.price(constraint)) multipliers_[constraint] = 0;
-    }
+  for (int row = 0, constraint = program.variables(); constraint < program.constraints();
+       ++row, ++constraint) {
     const double slack = std::min(program.upper[constraint], -program.lower[constraint]);
-    const double norm = program.norm(constraint);
-    const bool is_far =
-        slack > 0 && slack * slack > reach * reach * norm * norm * program.normal(constraint).size();
+    const double rise = reach * program.row_norms[row];
+    const bool is_far = slack > rise && slack * slack > rise * rise * (*program.rows)[row].size();
     if (!is_far || multipliers_[constraint] != 0) candidates_.push_back(constraint);
   }
 }
@@ -196,10 +204,17 @@ bool QpSolver::drop_misplaced_members(const QuadraticProgram& program) {
 Member QpSolver::most_violated(const QuadraticProgram& program) const {
   Member worst{-1, false};
   double worst_distance = violation_noise * linalg::largest_magnitude(step_);
+  for (int variable = 0; variable < program.variables(); ++variable) {
+    const double above = step_[variable] - program.upper[variable];
+    const double below = program.lower[variable] - step_[variable];
+    if (std::max(above, below) > worst_distance && states_[variable] == State::outside) {
+      worst = {variable, above > below};
+      worst_distance = std::max(above, below);
+    }
+  }
   for (const int constraint : candidates_) {
     if (states_[constraint] != State::outside) continue;
-    const double value =
-        program.is_bound(constraint) ? step_[constraint] : program.normal(constraint).dot(step_);
+    const double value = (*program.rows)[constraint - program.variables()].dot(step_);
     const double multiplier = multipliers_[constraint];
     const double above = value - program.upper[constraint];
     const double below = program.lower[constraint] - value;
@@ -314,6 +329,7 @@ bool QpSolver::excuse(const QuadraticProgram& program, Member entering, double v
   }
   if (violation > explained) return false;
   states_[entering.constraint] = State::excused;
+  is_tidy_ = false;
   if (is_conflict) list_conflict(program, entering);
   return true;
 }

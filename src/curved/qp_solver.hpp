@@ -49,6 +49,7 @@ class QpSolver {
   void meet_droppable_members(const QuadraticProgram& program, Span coordinates);
   void minimise_on_members(const QuadraticProgram& program);
   bool drop_misplaced_members(const QuadraticProgram& program);
+  void tidy(const QuadraticProgram& program);
   void list_candidates(const QuadraticProgram& program);
   Member most_violated(const QuadraticProgram& program) const;
   bool enforce(const QuadraticProgram& program, Member entering);
@@ -65,10 +66,11 @@ class QpSolver {
   Vector image_;
   Vector direction_;
   Vector rates_;  // Of the members' multipliers, against the entering one.
-  std::vector<State> states_;
-  std::vector<int> candidates_;
-  std::vector<int> conflict_;
+  linalg::SmallVector<State> states_;
+  Indices candidates_;
+  Indices conflict_;
   int changes_ = 0;
+  bool is_tidy_ = true;
 };
 
 }  // namespace n4mcl::curved

@@ -3,17 +3,9 @@
 
 #include <numeric>
 
-#include "linalg/sparse_rows.hpp"
+#include "curved/storage.hpp"
 
 namespace n4mcl::curved {
-
-using linalg::ConstSpan;
-using linalg::length;
-using linalg::Matrix;
-using linalg::Span;
-using linalg::SparseRow;
-using linalg::SparseRows;
-using linalg::Vector;
 
 // Constraints are numbered as in DUAL: the bounds, then the rows. A multiplier is positive at an upper limit.
 class QuadraticProgram {
@@ -68,7 +60,7 @@ class QuadraticProgram {
 
  private:
   static constexpr double one = 1;
-  std::vector<int> coordinates_;
+  Indices coordinates_;
 };
 
 }  // namespace n4mcl::curved

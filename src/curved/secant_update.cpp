@@ -6,17 +6,14 @@
 namespace n4mcl::curved {
 namespace {
 
-using linalg::ConstSpan;
-using linalg::length;
-using linalg::Span;
-
 constexpr int remembered_pairs = 8;
 
 // The rank-one update r r' / r's is exact on quadratics, but grows as 1 / cos(r, s).
 const double least_cosine = KNOB(cosine, 1e-2);
 
 bool suits_rank_one(double residual_dot_step, double residual_squared, double step_squared) {
-  return residual_dot_step * residual_dot_step > least_cosine * least_cosine * residual_squared * step_squared;
+  return residual_dot_step * residual_dot_step >
+         least_cosine * least_cosine * residual_squared * step_squared;
 }
 
 }  // namespace
@@ -27,7 +24,7 @@ void BlockMemory::reset(ConstSpan diagonal) {
 }
 
 void BlockMemory::embed(std::span<const int> places, int size) {
-  linalg::Matrix larger(size, size);
+  Matrix larger(size, size);
   for (int column = 0; column < length(places); ++column) {
     for (int row = 0; row < length(places); ++row) larger(places[row], places[column]) = block_(row, column);
   }
@@ -57,15 +54,15 @@ void BlockMemory::multiply(ConstSpan vector, Span product) const {
   linalg::multiply_transposed(block_.all(), vector, product);
 }
 
-void BlockMemory::add_to(linalg::Matrix& sum, std::span<const int> variables, double weight) const {
+void BlockMemory::add_to(Matrix& sum, std::span<const int> variables, double weight) const {
   if (block_.rows() == sum.rows()) return linalg::add_multiple(weight, block_.entries(), sum.entries());
   for (int column = 0; column < length(variables); ++column) {
-    linalg::SparseRow{variables, block_.column(column)}.add_to(sum.column(variables[column]), weight);
+    SparseRow{variables, block_.column(column)}.add_to(sum.column(variables[column]), weight);
   }
 }
 
 void PairMemory::reset(ConstSpan diagonal) {
-  diagonal_.assign(diagonal.begin(), diagonal.end());
+  diagonal_.assign(diagonal);
   count_ = 0;
 }
 
@@ -77,11 +74,11 @@ void PairMemory::learn(ConstSpan step, ConstSpan change) {
   if (length(pairs_) < total) pairs_.emplace_back();
   pairs_[total - 1].step.assign(step.begin(), step.end());
   pairs_[total - 1].change.assign(change.begin(), change.end());
-  linalg::Vector old_step(step.size());
+  Vector old_step(step.size());
   for (count_ = is_full ? 0 : count_; count_ < total; ++count_) {
     Pair& pair = pairs_[count_];
     std::copy(pair.step.begin(), pair.step.end(), old_step.begin());
-    pair.term.resize(step.size());
+    pair.term.resize_for_overwrite(step.size());
     multiply(old_step, pair.term);
     for (int k = 0; k < length(step); ++k) pair.term[k] = pair.change[k] - pair.term[k];
     const double along = linalg::dot(pair.term, old_step);
@@ -99,12 +96,11 @@ void PairMemory::multiply(ConstSpan vector, Span product) const {
   }
 }
 
-void PairMemory::add_to(linalg::Matrix& sum, std::span<const int> variables, double weight,
-                        Span scratch) const {
+void PairMemory::add_to(Matrix& sum, std::span<const int> variables, double weight, Span scratch) const {
   for (int k = 0; k < length(variables); ++k) sum(variables[k], variables[k]) += weight * diagonal_[k];
   for (const Pair& pair : std::span(pairs_).first(count_)) {
     if (pair.weight == 0) continue;
-    linalg::SparseRow{variables, pair.term}.expand(scratch);
+    SparseRow{variables, pair.term}.expand(scratch);
     linalg::add_outer_product(weight * pair.weight, scratch, scratch, sum.all());
   }
 }

@@ -76,7 +76,7 @@ class Subproblem {
   std::optional<LeastViolation> least_;
   Vector constants_;
   Vector rounding_margins_;
-  std::vector<char> pinched_;
+  linalg::SmallVector<char> pinched_;
   double radius_ = 1;
   Aim aim_ = Aim::optimality;
 };

@@ -63,7 +63,7 @@ void WorkingSet::eliminate(const QuadraticProgram& program, ConstSpan guess) {
 // same.
 std::span<const int> WorkingSet::sparse_order(const QuadraticProgram& program) {
   if (length(equality_rows_) < least_rows_to_order) return equality_rows_;
-  if (equality_rows_ != ordered_rows_) {
+  if (!std::equal(equality_rows_.begin(), equality_rows_.end(), ordered_rows_.begin(), ordered_rows_.end())) {
     row_order_ = ordered_rows_ = equality_rows_;
     linalg::order_by_minimum_degree(*program.rows, program.variables(), row_order_);
   }
@@ -104,13 +104,7 @@ void WorkingSet::reduce_hessian(const Matrix& hessian, linalg::Block reduced) {
   const linalg::ConstBlock basis = this->basis();
   const int variables = basis.rows;
   const Span product = panel_.column(0);
-  if (!linalg::is_large(basis)) {
-    for (int column = 0; column < basis.columns; ++column) {
-      linalg::multiply_transposed(hessian.all(), basis.column(column), product);
-      linalg::multiply_transposed(basis.block(0, 0, variables, column + 1), product, reduced.column(column));
-    }
-    return;
-  }
+  if (!linalg::is_large(basis)) return linalg::project(hessian.all(), basis, product, reduced);
 
   std::size_t nonzeros = 0;
   const auto most_nonzeros = static_cast<std::size_t>(dense_basis_share * variables * basis.columns);
@@ -168,7 +162,7 @@ void WorkingSet::add(Member member, Span image, Span direction) {
 
 // Taking a column out of R leaves a subdiagonal, which Givens rotations clear.
 void WorkingSet::drop(int place) {
-  members_.erase(members_.begin() + permanent_ + place);
+  members_.erase(permanent_ + place);
   const Span cosines = panel_.column(0);
   const Span sines = scratch_;
   for (int column = place; column < count(); ++column) {

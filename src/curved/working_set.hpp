@@ -37,8 +37,8 @@ class WorkingSet {
   // themselves.
   void orthonormalise(QuadraticProgram& program, Convexity convexity, Span offsets);
 
-  std::span<const Member> permanent() const { return std::span(members_).first(permanent_); }
-  std::span<const Member> droppable() const { return std::span(members_).subspan(permanent_); }
+  std::span<const Member> permanent() const { return std::span<const Member>(members_).first(permanent_); }
+  std::span<const Member> droppable() const { return std::span<const Member>(members_).subspan(permanent_); }
   // Its first normals are those of the permanent members.
   const Elimination& elimination() const { return elimination_; }
 
@@ -71,10 +71,10 @@ class WorkingSet {
   Matrix panel_;
   Vector scratch_;
   SparseRows sparse_columns_;
-  std::vector<Member> members_;
-  std::vector<int> equality_rows_;
-  std::vector<int> ordered_rows_;  // The rows for which row_order_ was found.
-  std::vector<int> row_order_;
+  linalg::SmallVector<Member> members_;
+  Indices equality_rows_;
+  Indices ordered_rows_;  // The rows for which row_order_ was found.
+  Indices row_order_;
   int permanent_ = 0;
   double basis_size_ = 1;
   bool is_convexified_ = false;

@@ -5,6 +5,8 @@
 #include <span>
 #include <vector>
 
+#include "linalg/small_vector.hpp"
+
 namespace n4mcl::linalg {
 
 using Vector = std::vector<double>;
@@ -63,7 +65,7 @@ class Matrix {
   }
 
  private:
-  Vector entries_;
+  SmallVector<double, 36> entries_;
   int rows_ = 0;
   int columns_ = 0;
 };

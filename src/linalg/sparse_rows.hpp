@@ -1,8 +1,6 @@
 // Rows stored by their nonzero entries, one row after another.
 #pragma once
 
-#include <vector>
-
 #include "linalg/vectors.hpp"
 
 namespace n4mcl::linalg {
@@ -57,15 +55,32 @@ class SparseRows {
   void end_row() { ends_.push_back(indices_.size()); }
 
   void append(SparseRow row) {
-    indices_.insert(indices_.end(), row.indices.begin(), row.indices.end());
-    values_.insert(values_.end(), row.values.begin(), row.values.end());
+    indices_.append(row.indices);
+    values_.append(row.values);
     end_row();
   }
 
   void append_nonzeros(ConstSpan dense) {
-    for (int index = 0; index < length(dense); ++index) {
-      if (dense[index] != 0) push(index, dense[index]);
-    }
+    append_some(dense.size(), [dense](int* indices, double* values) {
+      int count = 0;
+      for (int index = 0; index < length(dense); ++index) {
+        indices[count] = index;
+        values[count] = dense[index];
+        count += static_cast<int>(dense[index] != 0);
+      }
+      return count;
+    });
+  }
+
+  // `write` fills in a row of at most that many entries, and returns how many there are.
+  template <class Writer>
+  void append_some(std::size_t most, Writer write) {
+    const std::size_t first = entries();
+    indices_.reserve(first + most);
+    values_.reserve(first + most);
+    const std::size_t end = first + write(indices_.data() + first, values_.data() + first);
+    indices_.resize_for_overwrite(end);
+    values_.resize_for_overwrite(end);
     end_row();
   }
 
@@ -81,9 +96,9 @@ class SparseRows {
  private:
   std::size_t begin(int row) const { return row == 0 ? 0 : ends_[row - 1]; }
 
-  std::vector<std::size_t> ends_;
-  std::vector<int> indices_;
-  Vector values_;
+  SmallVector<std::size_t> ends_;
+  SmallVector<int, 32> indices_;
+  SmallVector<double, 32> values_;
 };
 
 }  // namespace n4mcl::linalg

@@ -1,6 +1,6 @@
 #include "linalg/symmetric.hpp"
 
-#include "linalg/vectors.hpp"
+#include "linalg/products.hpp"
 
 extern "C" {
 void dpotrf_(const char*, const int*, double*, const int*, int*, std::size_t);
@@ -9,6 +9,44 @@ void dsygvd_(const int*, const char*, const char*, const int*, double*, const in
 }
 
 namespace n4mcl::linalg {
+
+namespace {
+
+// Up to here Jacobi's method is done before LAPACK has checked its arguments. It converges quadratically.
+constexpr int largest_jacobi_order = 6;
+constexpr int most_sweeps = 30;
+
+// Replaces columns and rows `first` and `second` of a symmetric matrix by their rotation that clears the
+// entry joining them, and rotates the same columns of `vectors`. False if that entry is rounding error
+// already.
+bool rotate_away(Block matrix, int first, int second, Block vectors) {
+  const double joint = matrix(first, second);
+  const double first_diagonal = matrix(first, first);
+  const double second_diagonal = matrix(second, second);
+  if (std::abs(joint) <= machine_epsilon * (std::abs(first_diagonal) + std::abs(second_diagonal)))
+    return false;
+  const double cotangent = (first_diagonal - second_diagonal) / (2 * joint);  // Of twice the angle.
+  const double tangent = 1 / (cotangent + std::copysign(std::sqrt(1 + cotangent * cotangent), cotangent));
+  const double cosine = 1 / std::sqrt(1 + tangent * tangent);
+  rotate(vectors.column(first), vectors.column(second), cosine, cosine * tangent);
+  rotate(matrix.column(first), matrix.column(second), cosine, cosine * tangent);
+  for (int k = 0; k < matrix.rows; ++k) {
+    matrix(first, k) = matrix(k, first);
+    matrix(second, k) = matrix(k, second);
+  }
+  matrix(first, first) = first_diagonal + tangent * joint;
+  matrix(second, second) = second_diagonal - tangent * joint;
+  matrix(first, second) = matrix(second, first) = 0;
+  return true;
+}
+
+}  // namespace
+
+void mirror_upper_triangle(Block matrix) {
+  for (int column = 0; column < matrix.columns; ++column) {
+    for (int row = 0; row < column; ++row) matrix(column, row) = matrix(row, column);
+  }
+}
 
 bool factorise_cholesky(Block matrix) {
   const int order = matrix.rows;
@@ -31,18 +69,13 @@ bool factorise_cholesky(Block matrix) {
 int Eigensystem::find_negative(ConstBlock matrix, Block metric) {
   const int order = matrix.rows;
   vectors_.reset(order, order);
-  values_.resize(order);
+  values_.resize_for_overwrite(order);
   for (int column = 0; column < order; ++column) {
     const ConstSpan upper = matrix.column(column).first(column + 1);
     if (!all_finite(upper) || !all_finite(metric.column(column).first(column + 1))) return 0;
     copy(upper, vectors_.column(column));
   }
-  if (order == 0) return 0;
-  if (order == 1) {
-    values_[0] = matrix(0, 0) / metric(0, 0);
-    vectors_(0, 0) = 1 / std::sqrt(metric(0, 0));
-    return static_cast<int>(values_[0] < 0);
-  }
+  if (order <= largest_jacobi_order) return find_negative_by_rotations(metric);
   // The sizes that DSYGVD asks for when it computes vectors.
   const int work_size = 1 + 6 * order + 2 * order * order;
   const int integer_work_size = 3 + 5 * order;
@@ -54,6 +87,41 @@ int Eigensystem::find_negative(ConstBlock matrix, Block metric) {
           values_.data(), work_.data(), &work_size, integer_work_.data(), &integer_work_size, &failure, 1, 1);
   if (failure != 0) return 0;
   return static_cast<int>(std::lower_bound(values_.begin(), values_.end(), 0.0) - values_.begin());
+}
+
+// With metric = L L', the columns of L'^-1 are orthonormal for it. Rotations keep them so, and make the
+// matrix diagonal in them.
+int Eigensystem::find_negative_by_rotations(Block metric) {
+  const int order = metric.rows;
+  mirror_upper_triangle(metric);
+  if (!factorise_cholesky(metric)) return 0;
+  Matrix basis(order, order);
+  for (int column = 0; column < order; ++column) {
+    basis(column, column) = 1;
+    for (int earlier = 0; earlier < column; ++earlier)
+      add_multiple(-metric(column, earlier), basis.column(earlier), basis.column(column));
+    scale(1 / metric(column, column), basis.column(column));
+  }
+  mirror_upper_triangle(vectors_.all());
+  const Block reduced = metric;
+  project(vectors_.all(), basis.all(), values_, reduced);
+  mirror_upper_triangle(reduced);
+
+  bool has_rotated = true;
+  for (int sweep = 0; has_rotated && sweep < most_sweeps; ++sweep) {
+    has_rotated = false;
+    for (int second = 1; second < order; ++second) {
+      for (int first = 0; first < second; ++first)
+        has_rotated |= rotate_away(reduced, first, second, basis.all());
+    }
+  }
+  int count = 0;
+  for (int k = 0; k < order; ++k) {
+    if (!(reduced(k, k) < 0)) continue;
+    values_[count] = reduced(k, k);
+    copy(basis.column(k), vectors_.column(count++));
+  }
+  return count;
 }
 
 }  // namespace n4mcl::linalg

@@ -5,6 +5,8 @@
 
 namespace n4mcl::linalg {
 
+void mirror_upper_triangle(Block matrix);
+
 // Overwrites the lower triangle with its Cholesky factor. False if the matrix is not positive definite.
 bool factorise_cholesky(Block matrix);
 
@@ -12,15 +14,17 @@ bool factorise_cholesky(Block matrix);
 class Eigensystem {
  public:
   // Reads upper triangles, and uses up the metric, which is positive definite. Returns how many values are
-  // negative: they come first. None, if LAPACK fails.
+  // negative: they come first, and the rest may be missing. None, if LAPACK fails.
   int find_negative(ConstBlock matrix, Block metric);
 
   ConstSpan values() const { return values_; }
   ConstBlock vectors() const { return vectors_.all(); }
 
  private:
+  int find_negative_by_rotations(Block metric);
+
   Matrix vectors_;
-  Vector values_;
+  SmallVector<double> values_;
   Vector work_;
   std::vector<int> integer_work_;
 };

@@ -49,8 +49,8 @@ inline void scale(double factor, Span x) {
   for (double& entry : x) entry *= factor;
 }
 
-inline void copy(ConstSpan from, Span to) { std::copy(from.begin(), from.end(), to.begin()); }
-inline void fill(Span x, double value) { std::fill(x.begin(), x.end(), value); }
+inline void copy(ConstSpan from, Span to) { copy_entries(from.data(), from.size(), to.data()); }
+inline void fill(Span x, double value) { fill_entries(x.data(), x.size(), value); }
 inline double norm(ConstSpan x) { return std::sqrt(dot(x, x)); }
 
 inline double largest_magnitude(ConstSpan x) {
