@@ -1,0 +1,142 @@
+// Whole runs of the curved method, each on a difficulty that one of its parts is there for.
+#include "curved/dense.hpp"
+#include "linalg/vectors.hpp"
+#include "support/trial.hpp"
+
+namespace n4mcl::testing {
+namespace {
+
+using core::Status;
+
+class CurvedRun : public ::testing::Test {
+ protected:
+  Outcome converged(const Model& model, const Tamper& tamper = {}) const {
+    Outcome outcome = solve(model, settings, tamper);
+    EXPECT_TRUE(ends_as(outcome, Status::converged));
+    return outcome;
+  }
+
+  core::Settings settings = settings_for(Method::curved);
+};
+
+TEST_F(CurvedRun, GetsPastLinearisationsThatConflict) {
+  // On the line x2 = 0 both normals lie along x1, and ask for unlike steps.
+  const Model circles({4, 0}, 0, 2, [](Point x) -> Values {
+    return {x[1], square(x[0]) + square(x[1]) - 25, square(x[0] - 6) + square(x[1]) - 25};
+  });
+  EXPECT_TRUE(agree(converged(circles).x, Vector{3, -4}, 1e-6));
+
+  // The violated constraint has no gradient at the start.
+  const Model ring({0, 0}, 1, 0, [](Point x) -> Values {
+    return {square(x[0]) + 3 * square(x[1]), 1 - square(x[0]) - square(x[1])};
+  });
+  EXPECT_NEAR(converged(ring).values[0], 1, 1e-6);
+}
+
+TEST_F(CurvedRun, StaysAtASolution) {
+  for (unsigned seed = 0; seed < 5; ++seed) {
+    KnownSolution known = random_model({.equalities = 1}, seed);
+    known.model.problem.start = known.x;
+    const Outcome outcome = converged(known.model);
+    EXPECT_LE(outcome.counts.value_calls, 3);
+    EXPECT_TRUE(agree(outcome.x, known.x, 1e-9));
+    EXPECT_TRUE(agree(outcome.multipliers, known.multipliers, 1e-6));
+  }
+}
+
+// The objective has changed slightly since the known solution was found.
+TEST_F(CurvedRun, AWarmStartSavesCalls) {
+  int from_afar = 0;
+  int from_the_point_alone = 0;
+  int warm = 0;
+  for (unsigned seed = 0; seed < 4; ++seed) {
+    const KnownSolution known =
+        random_model({.variables = 20, .active_inequalities = 6, .equalities = 1}, seed);
+    Model changed = known.model;
+    changed.formulas = [&known](Point x) {
+      Values values = known.model.formulas(x);
+      values[0] += 1e-3 * (x[2] - x[4]);
+      return values;
+    };
+    settings.warm_start = false;
+    const Outcome cold = converged(changed);
+    from_afar += cold.counts.simulations;
+    changed.problem.start = known.x;
+    from_the_point_alone += converged(changed).counts.simulations;
+    changed.problem.multipliers = known.multipliers;
+    settings.warm_start = true;
+    const Outcome outcome = converged(changed);
+    warm += outcome.counts.simulations;
+    EXPECT_NEAR(outcome.values[0], cold.values[0], 1e-6);
+  }
+  EXPECT_LT(warm, from_afar / 2);
+  EXPECT_LT(warm, from_the_point_alone);
+}
+
+TEST_F(CurvedRun, SeesSoonThatTwoDiscsDoNotMeet) {
+  for (const Vector& start : {Vector{0, 3}, {-7, 1}, {20, -30}}) {
+    const Model model(start, 2, 0, [](Point x) -> Values {
+      return {x[0] + x[1], square(x[0] + 2) + square(x[1]) - 1, square(x[0] - 2) + square(x[1]) - 1};
+    });
+    const Outcome outcome = solve(model, settings);
+    EXPECT_TRUE(ends_as(outcome, Status::infeasible));
+    EXPECT_LE(outcome.counts.iterations, 20);
+    EXPECT_LE(std::abs(outcome.x[0]), 1 + 1e-6);
+    EXPECT_NEAR(outcome.x[1], 0, 1e-2);
+  }
+}
+
+// The horizontal tension is the same in every link and each joint carries one weight, so the links' slopes
+// rise by equal amounts. Those slopes are chosen first, and give the span. A kink would be another local
+// minimum.
+TEST_F(CurvedRun, HangsAChainWithoutKinks) {
+  constexpr int links = 30;
+  constexpr double link = 0.1;
+  Vector joints{0, 0};
+  for (int k = 0; k < links; ++k) {
+    const double angle = std::atan(0.15 * (k - (links - 1) / 2.0));
+    joints.push_back(joints[2 * k] + link * std::cos(angle));
+    joints.push_back(joints[2 * k + 1] + link * std::sin(angle));
+  }
+  const double span = joints[2 * links];
+  Vector start;
+  for (int k = 1; k < links; ++k)
+    start.insert(start.end(), {span * k / links, -0.1 * std::sin(3.0 * k / links)});
+
+  const Model chain(start, 0, links, [span](Point x) {
+    Values ends(x.size() + 4);
+    std::copy(x.begin(), x.end(), ends.begin() + 2);
+    ends[2 * links] = span;
+    Values values(links + 1);
+    for (int k = 0; k < links; ++k) {
+      values[0] += ends[2 * k + 1];
+      values[k + 1] =
+          square(ends[2 * k + 2] - ends[2 * k]) + square(ends[2 * k + 3] - ends[2 * k + 1]) - link * link;
+    }
+    return values;
+  });
+  const Outcome outcome = converged(chain);
+  EXPECT_TRUE(agree(outcome.x, ConstSpan(joints).subspan(2, start.size()), 1e-4));
+  EXPECT_LE(outcome.counts.iterations, 40);
+}
+
+// At a linear rate of a tenth, the last six digits would take six iterations.
+TEST_F(CurvedRun, ConvergesSuperlinearly) {
+  const Vector solution(3);
+  const Model model({-1, 0.8, -0.6}, 1, 0, [](Point x) -> Values {
+    return {exp(x[0] - x[1]) - 2 * x[0] + square(x[1] + x[2]) + exp(x[2]) - 2 * x[2],
+            exp(x[0] + x[1]) + x[2] + square(x[2] - x[0]) - 1};
+  });
+  settings.tolerance = 1e-10;
+  int closing_iterates = 0;
+  const Outcome outcome = converged(model, [&](core::Exchange& exchange, int /*call*/) {
+    const double error = linalg::norm(exchange.x);
+    closing_iterates +=
+        static_cast<int>(exchange.query == core::Query::iterate && error < 1e-2 && error > 1e-8);
+  });
+  EXPECT_TRUE(agree(outcome.x, solution, 1e-8));
+  EXPECT_LE(closing_iterates, 4);
+}
+
+}  // namespace
+}  // namespace n4mcl::testing
