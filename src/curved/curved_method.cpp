@@ -26,6 +26,7 @@ const double stubborn_share = KNOB(stubborn, 0.9);
 // The violation is stationary if a step of one scale would remove less than this share of it, or if that many
 // steps in a row each removed less than the second share.
 const double stationary_share = KNOB(stationary, 1e-8);
+constexpr double stalled_share = 1e-4;
 const double crawling_share = KNOB(crawling, 1e-5);
 constexpr int most_crawling_iterations = 5;
 
@@ -57,7 +58,7 @@ class CurvedMethod {
   bool plan();
   bool concede_pinched_inequalities();
   Standing take_stock();
-  bool is_violation_stationary() const;
+  bool is_violation_stationary(double share) const;
   Task<bool> probe_for_a_saddle();
   Task<bool> probe_for_less_violation();
   void move_to_trial();
@@ -105,7 +106,8 @@ Task<Status> CurvedMethod::run() {
     const bool is_sharper = co_await sharpen_gradients();
     if (is_sharper) continue;
     if (standing == Standing::least_violation) co_return Status::infeasible;
-    if (!start_afresh()) co_return planner_.aim() == Aim::feasibility ? Status::infeasible : Status::stalled;
+    if (!start_afresh())
+      co_return is_violation_stationary(stalled_share) ? Status::infeasible : Status::stalled;
   }
 }
 
@@ -165,7 +167,7 @@ CurvedMethod::Standing CurvedMethod::take_stock() {
     for (double v : multipliers_) TRACE(" %.3g", v);
     TRACE("\n");
   }
-  if (planner_.aim() == Aim::feasibility && is_violation_stationary()) return Standing::least_violation;
+  if (is_violation_stationary(stationary_share)) return Standing::least_violation;
 
   // A small residual can hide a long shallow valley, which the step's gain shows.
   const double negligible_gain =
@@ -176,10 +178,10 @@ CurvedMethod::Standing CurvedMethod::take_stock() {
   return is_near_the_end && context_.channel.gradients_are_rough() ? Standing::rough : Standing::unfinished;
 }
 
-bool CurvedMethod::is_violation_stationary() const {
+bool CurvedMethod::is_violation_stationary(double share) const {
+  if (planner_.aim() != Aim::feasibility) return false;
   const double whole = violation_.total(iterate_) * std::min(1.0, search_.limits().radius);
-  return search_.merit().slope() <= stationary_share * whole ||
-         crawling_iterations_ >= most_crawling_iterations;
+  return search_.merit().slope() <= share * whole || crawling_iterations_ >= most_crawling_iterations;
 }
 
 Task<bool> CurvedMethod::probe_for_a_saddle() {
@@ -212,7 +214,8 @@ void CurvedMethod::move_to_trial() {
   const bool is_slow = !context_.monitor.is_feasible(search_.trial()) && after > stubborn_share * before;
   slow_iterations_ = is_slow ? slow_iterations_ + 1 : 0;
   is_stubborn_ = is_slow && (planner_.aim() != Aim::optimality || slow_iterations_ >= KNOB(slow, 5));
-  const bool crawls = planner_.aim() == Aim::feasibility && before - after < crawling_share * before;
+  const bool crawls = planner_.aim() == Aim::feasibility &&
+                      before - after < crawling_share * before * std::min(1.0, search_.limits().radius);
   crawling_iterations_ = crawls ? crawling_iterations_ + 1 : 0;
   has_moved_ = has_moved_ || linalg::largest_magnitude(search_.move()) > real_move;
 

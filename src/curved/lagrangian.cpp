@@ -17,7 +17,7 @@ const double exploring_share = KNOB(explore, 1e-2);
 // is the quickest way to learn; in many at once, it only ends on a corner of the box. The share is halfway at
 // `many`.
 const double few_unexplored_share = KNOB(sigma, 0.3);
-const double many_unexplored_share = KNOB(sigma_many, 1.3);
+const double many_unexplored_share = KNOB(sigma_many, 1);
 const double many_directions = KNOB(many, 20);
 
 // The share of the multipliers' own terms that a QP's may leave unexplained, beyond the size of the gradient.
@@ -138,7 +138,7 @@ double Lagrangian::credit(const Step& step, double radius) {
   }
   const double unexplained = linalg::norm(scratch_);
   const double allowed =
-      KNOB(kappa, 2) * models_.objective_slope() + unexplained_share * std::sqrt(squared_terms);
+      KNOB(kappa, 1) * models_.objective_slope() + unexplained_share * std::sqrt(squared_terms);
   return unexplained > allowed ? allowed / unexplained : 1;
 }
 

@@ -8,7 +8,7 @@ namespace {
 // A margin covers these shares of the model's recent error, of its correction, and of its own bending, which
 // recentring meets only roughly. All three vanish with the square of the step, so convergence stays
 // superlinear.
-const double error_share = KNOB(margin, 0.2);
+const double error_share = KNOB(margin, 0.3);
 const double correction_share = KNOB(excess_margin, 0.1);
 const double bending_share = KNOB(bend_margin, 1e-3);
 

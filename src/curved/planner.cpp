@@ -12,7 +12,7 @@ const double reach_cut = KNOB(halve, 0.4);
 // The first step is found again with its own active set at most this often, and with its own multipliers if
 // they change its curvature by this share of its gain.
 const int most_regroupings = KNOB(reguess, 1);
-const double reshaping_share = KNOB(shift, 0.05);
+const double reshaping_share = KNOB(shift, 0.1);
 
 // Recentring. Mismatches are shares of the step's length.
 const int most_passes = KNOB(passes, 6);
@@ -55,6 +55,7 @@ bool Planner::plan(const core::Sample& iterate, Limits& limits) {
   int regroupings = may_refine ? most_regroupings : 0;
   bool may_reweigh = may_refine && lagrangian_.has_steps() && KNOB(rounds, 1);
   bool may_drop_guess = true;
+  if (may_refine && subproblem_.changes() > KNOB(many_changes, 10)) convexity_.is_everywhere = true;
   if (may_refine && (!lagrangian_.has_steps() || subproblem_.changes() <= KNOB(settled, 2)))
     convexity_.is_everywhere = false;
   if (convexity_.is_everywhere) regroupings = 0;
@@ -81,7 +82,9 @@ bool Planner::plan(const core::Sample& iterate, Limits& limits) {
       continue;
     }
     linalg::copy(first_.multipliers, guess_);
-    if (!convexity_.is_everywhere && credit_ < KNOB(whole, 0.3) && subproblem_.is_convexified_amiss()) {
+    if (!convexity_.is_everywhere &&
+        (credit_ < KNOB(whole, 0.3) || subproblem_.changes() > KNOB(many_changes, 10)) &&
+        subproblem_.is_convexified_amiss()) {
       convexity_.is_everywhere = true;
       regroupings = 0;
       may_reweigh = false;
@@ -106,7 +109,7 @@ bool Planner::plan_along(const core::Sample& iterate, ConstSpan move) {
   radius_ = limits.radius;
   subproblem_.centre(iterate, limits.radius);
   // The active constraints take up the gradient, and the rest draws the step to `move`.
-  const double curvature = models_.force() / limits.radius;
+  const double curvature = std::max(models_.force(), context_.monitor.objective_size(0)) / limits.radius;
   Matrix& hessian = subproblem_.program().hessian;
   linalg::fill(hessian.entries(), 0);
   for (int variable = 0; variable < length(move); ++variable) {
@@ -188,10 +191,13 @@ bool Planner::recentre() {
       if (mismatch > first_mismatch) step_ = first_;
       return false;
     }
+    const bool is_slow =
+        mismatch > KNOB(newton_first, 0.2) * size ||
+        (mismatch > newton_mismatch * size && mismatch > KNOB(slow_chord, 0.2) * last_mismatch);
     if (pass == 0) first_mismatch = mismatch;
     last_mismatch = mismatch;
 
-    move_linearisation(is_optimising && !is_probe_ && mismatch > newton_mismatch * size);
+    move_linearisation(is_optimising && !is_probe_ && is_slow);
     if (!subproblem_.solve_again(step_)) {
       if (margin_share == 0 || margins_.are_zero()) return mismatch <= KNOB(failed_ok, 1e-3) * size;
       margin_share = margin_share == 1 ? reduced_margins : 0;
@@ -255,7 +261,7 @@ bool Planner::has_strayed() const {
     squared_distance += difference * difference;
   }
 
-  return squared_distance > KNOB(stray, 2) * linalg::dot(first_.move, first_.move);
+  return squared_distance > KNOB(stray, 1) * linalg::dot(first_.move, first_.move);
 }
 
 void Planner::learn_from_rejection(const core::Sample& trial) {

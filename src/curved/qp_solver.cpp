@@ -312,6 +312,7 @@ bool QpSolver::excuse(const QuadraticProgram& program, Member entering, double v
     return program.rounding[constraint] + step_noise * program.norm(constraint);
   };
   double explained = doubt(entering.constraint);
+  if (!is_conflict && violation > explained) return false;
   const Span remainder = direction_;
   program.normal(entering.constraint).expand(remainder);
   for (int place = 0; place < length(set_.droppable()); ++place) {
@@ -357,9 +358,7 @@ void QpSolver::price_equalities(const QuadraticProgram& program) {
   const std::span<const Member> permanent = set_.permanent();
   if (permanent.empty()) return;
   const Span remainder = direction_;
-  for (int variable = 0; variable < program.variables(); ++variable) {
-    remainder[variable] = program.gradient[variable] + recentring_[variable];
-  }
+  linalg::copy(program.gradient, remainder);
   linalg::add_product(1, program.hessian.all(), step_, remainder);
   for (const Member member : permanent) multipliers_[member.constraint] = 0;
   for (int constraint = 0; constraint < program.constraints(); ++constraint) {

@@ -24,6 +24,7 @@ class QpSolver {
   std::span<const int> conflict() const { return conflict_; }
   // Constraints added and dropped since the factorisation.
   bool is_convexified() const { return set_.is_convexified(); }
+  int members() const { return length(set_.droppable()); }
   int changes() const { return changes_; }
 
  private:

@@ -29,7 +29,7 @@ const double greatest_shortfall = KNOB(lm_cap, 5);
 
 const int most_corrections = KNOB(corrections, 3);
 const int most_replans =
-    KNOB(free_shrinks, 1);              // When recentring does not settle, before a trial is made anyway.
+    KNOB(free_shrinks, 2);              // When recentring does not settle, before a trial is made anyway.
 constexpr int most_trials = 60;         // Halving a step this often takes it below rounding.
 constexpr int most_pinched_trials = 6;  // Rounding had that many chances to meet an inequality exactly.
 
@@ -52,7 +52,8 @@ Search::Search(core::Context& context, const core::Sample& iterate, const Models
       merit_(models, violation),
       limits_{.radius = KNOB(radius0, 1)},
       trial_(context.problem),
-      move_(context.problem.variables) {}
+      move_(context.problem.variables),
+      rejected_(context.problem.variables) {}
 
 bool Search::plan(bool may_steer) {
   limits_.reach = 1;
@@ -218,9 +219,8 @@ bool Search::correct(const Outcome& outcome, double slope) {
   if (!is_curvature || !converges || !(outcome.hope > hopeful_share * slope)) return false;
   ++corrections_;
   corrected_violation_ = violation;
-  const double before = linalg::dot(planner_.step().move, planner_.first_step().move);
-  const bool settles = planner_.recentre();
-  return settles && linalg::dot(planner_.step().move, planner_.first_step().move) != before;
+  linalg::copy(planner_.step().move, rejected_);
+  return planner_.recentre() && !std::equal(rejected_.begin(), rejected_.end(), planner_.step().move.begin());
 }
 
 // Returns the share of the step at which the parabola through the fall has its least value.

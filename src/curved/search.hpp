@@ -62,6 +62,7 @@ class Search {
   core::Sample trial_;
   core::Gradients gradients_;
   Vector move_;
+  Vector rejected_;
   int idle_iterations_ = 0;
 
   // Of this iteration.

@@ -9,11 +9,11 @@ namespace {
 constexpr int remembered_pairs = 8;
 
 // The rank-one update r r' / r's is exact on quadratics, but grows as 1 / cos(r, s).
-const double least_cosine = KNOB(cosine, 1e-2);
+const double least_cosine = KNOB(cosine, 3e-3);
+const double least_cosine_if_quadratic = KNOB(cosine_q, 1e-6);
 
-bool suits_rank_one(double residual_dot_step, double residual_squared, double step_squared) {
-  return residual_dot_step * residual_dot_step >
-         least_cosine * least_cosine * residual_squared * step_squared;
+bool suits_rank_one(double residual_dot_step, double residual_squared, double step_squared, double cosine) {
+  return residual_dot_step * residual_dot_step > cosine * cosine * residual_squared * step_squared;
 }
 
 }  // namespace
@@ -31,10 +31,11 @@ void BlockMemory::embed(std::span<const int> places, int size) {
   block_ = std::move(larger);
 }
 
-void BlockMemory::learn(ConstSpan step, ConstSpan residual) {
+void BlockMemory::learn(ConstSpan step, ConstSpan residual, bool is_quadratic) {
   const double along = linalg::dot(residual, step);
   const double step_squared = linalg::dot(step, step);
-  if (suits_rank_one(along, linalg::dot(residual, residual), step_squared)) {
+  if (suits_rank_one(along, linalg::dot(residual, residual), step_squared,
+                     is_quadratic ? least_cosine_if_quadratic : least_cosine)) {
     return linalg::add_outer_product(1 / along, residual, residual, block_.all());
   }
   // Powell's symmetric update, the least change that meets the secant equation.
@@ -82,8 +83,8 @@ void PairMemory::learn(ConstSpan step, ConstSpan change) {
     multiply(old_step, pair.term);
     for (int k = 0; k < length(step); ++k) pair.term[k] = pair.change[k] - pair.term[k];
     const double along = linalg::dot(pair.term, old_step);
-    const bool is_safe =
-        suits_rank_one(along, linalg::dot(pair.term, pair.term), linalg::dot(old_step, old_step));
+    const bool is_safe = suits_rank_one(along, linalg::dot(pair.term, pair.term),
+                                        linalg::dot(old_step, old_step), least_cosine);
     pair.weight = is_safe ? 1 / along : 0;
   }
 }

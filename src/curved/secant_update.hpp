@@ -13,7 +13,7 @@ class BlockMemory {
   // Makes room for more variables. The old ones go to `places`, and the new ones start from zero.
   void embed(std::span<const int> places, int size);
   // `residual` is change - B step.
-  void learn(ConstSpan step, ConstSpan residual);
+  void learn(ConstSpan step, ConstSpan residual, bool is_quadratic);
   void multiply(ConstSpan vector, Span product) const;
   void add_to(Matrix& sum, std::span<const int> variables, double weight) const;
   // From 1 if the matrix is positive semidefinite to -1 if it is negative.

@@ -4,6 +4,7 @@
 
 #include <optional>
 
+#include "curved/knob.hpp"
 #include "curved/least_violation.hpp"
 
 namespace n4mcl::curved {
@@ -54,7 +55,9 @@ class Subproblem {
   Aim aim() const { return aim_; }
   bool is_blocked_by_the_box() const;
   // Whether the Hessian was made convex for another active set than the one that came out.
-  bool is_convexified_amiss() const { return solver_.is_convexified() && solver_.changes() > 0; }
+  bool is_convexified_amiss() const {
+    return solver_.is_convexified() && solver_.changes() > KNOB(amiss, 0.2) * solver_.members();
+  }
 
  private:
   struct Remainder {
