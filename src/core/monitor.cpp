@@ -1,17 +1,16 @@
 #include "core/monitor.hpp"
 
 #include "core/difference_gradients.hpp"
-#include "curved/knob.hpp"
 
 namespace n4mcl::core {
 namespace {
 
-const double default_tolerance = KNOB(tol, 1e-5);
+constexpr double default_tolerance = 1e-5;
 constexpr double default_equality_tolerance = 1e-7;
 constexpr double default_unbounded_below = -1e20;  // The magnitude at which a bound is no bound.
 
 // An error in the gradient shows in f squared, but a gap shows in f as it is, so it is held tighter.
-const double gap_share = KNOB(gap, 1e-2);
+constexpr double gap_share = 1e-2;
 
 // However large the error of differences, no residual above this passes for converged unless EPS allows it.
 constexpr double largest_doubtful_residual = 1e-4;

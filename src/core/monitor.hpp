@@ -27,6 +27,8 @@ class Monitor {
   const Tolerances& tolerances() const { return tolerances_; }
   ConstSpan scales() const { return check_.scales(); }
   double objective_size(double value) const { return check_.objective_size(value); }
+  // A change of f that the stopping test takes for none.
+  double negligible_gain(double value) const { return tolerances_.gap * objective_size(value); }
   FrameStack& frames() { return channel_.frames(); }
 
   // These take a sample whose constraints are all known.

@@ -1,12 +1,11 @@
 #include "core/optimality.hpp"
 
-#include "curved/knob.hpp"
 namespace n4mcl::core {
 namespace {
 
 // Where the gradient vanishes at the solution it cannot be its own measure. The objective's unit is then 1,
 // unless f is written in small units: never more than this share of the steepest slope seen.
-const double unit_share = KNOB(unit, 1e-2);
+constexpr double unit_share = 1e-2;
 
 // The residual is measured in the scaled variables. It must also be small in the caller's own, but there
 // variables of unlike sizes share one norm, so it counts for less.

@@ -87,7 +87,7 @@ void Convexifier::reflect(Block reduced, ConstBlock basis, int first_free, Matri
   directions_.reset(basis.rows, count);
   linalg::add_product(null_basis, eigensystem_.vectors().block(0, 0, order, count), directions_.all());
   for (int k = 0; k < count; ++k) {
-    linalg::scale(std::sqrt(-(1 + KNOB(reflect, 1)) * eigensystem_.values()[k]), directions_.column(k));
+    linalg::scale(std::sqrt(-2 * eigensystem_.values()[k]), directions_.column(k));
   }
   linalg::add_gram_matrix(1, directions_.all(), hessian.all());
   linalg::mirror_upper_triangle(hessian.all());

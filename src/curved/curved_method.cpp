@@ -1,5 +1,7 @@
 #include "curved/curved_method.hpp"
 
+#include <cassert>
+
 #include "curved/knob.hpp"
 #include "curved/probes.hpp"
 #include "curved/search.hpp"
@@ -20,15 +22,24 @@ constexpr double difference_safety = 5;
 // Forward differences give way to central ones within this factor of the tolerances.
 const double rough_slack = KNOB(rough_slack, 100);
 
-// The objective has no say in the next step if this one, hemmed in by the box, left this share of the
-// violation.
+// A step that the box hemmed in is slow if it left this share of the violation. The objective loses its say
+// after one such step among conflicting constraints, or after a few among consistent ones.
 const double stubborn_share = KNOB(stubborn, 0.9);
-// The violation is stationary if a step of one scale would remove less than this share of it, or if that many
-// steps in a row each removed less than the second share.
-const double stationary_share = KNOB(stationary, 1e-8);
+constexpr int most_slow_iterations = 5;
+
+// The violation is stationary if a step of one scale would remove less than this share of it; after a stall,
+// the second share will do. So it is after a few steps in a row that each did no better than the third.
+constexpr double stationary_share = 1e-8;
 constexpr double stalled_share = 1e-4;
-const double crawling_share = KNOB(crawling, 1e-5);
+constexpr double crawling_share = 1e-5;
 constexpr int most_crawling_iterations = 5;
+
+// In negligible gains: what a probe along neglected variables aims at, and what one from a saddle must bring.
+constexpr double neglected_gain = 1000;
+constexpr double saddle_gain = 100;
+
+// Probes that keep finding less violation where the gradients promise none show that those are wrong.
+constexpr int most_escapes = 10;
 
 // After a stall the method starts afresh in this box, if a step longer than the second came since it last
 // did.
@@ -46,7 +57,7 @@ class CurvedMethod {
         planner_(context, models_, violation_),
         search_(context, start, models_, violation_, planner_),
         multipliers_(context.problem.variables + context.problem.constraints()),
-        probe_(context.problem.variables) {}
+        probes_(context.problem, start, models_) {}
 
   Task<Status> run();
   core::FrameStack& frames() { return context_.frames(); }
@@ -59,7 +70,7 @@ class CurvedMethod {
   bool concede_pinched_inequalities();
   Standing take_stock();
   bool is_violation_stationary(double share) const;
-  Task<bool> probe_for_a_saddle();
+  Task<bool> probe_for_a_lower_point();
   Task<bool> probe_for_less_violation();
   void move_to_trial();
   Task<bool> sharpen_gradients();
@@ -73,10 +84,11 @@ class CurvedMethod {
   Planner planner_;
   Search search_;
   Vector multipliers_;
-  Vector probe_;
+  Probes probes_;
 
   bool is_stubborn_ = false;
   bool has_moved_ = false;  // Since the last fresh start.
+  int escapes_ = 0;
   int slow_iterations_ = 0;
   int crawling_iterations_ = 0;
 };
@@ -94,7 +106,8 @@ Task<Status> CurvedMethod::run() {
 
     bool has_found = false;
     if (standing == Standing::unfinished) has_found = co_await search_.follow_plan();
-    if (standing == Standing::stationary) has_found = co_await probe_for_a_saddle();
+    if (standing == Standing::stationary) has_found = co_await probe_for_a_lower_point();
+    if (standing == Standing::least_violation && escapes_ >= most_escapes) co_return Status::stalled;
     if (standing == Standing::least_violation) has_found = co_await probe_for_less_violation();
     if (has_found) {
       move_to_trial();
@@ -119,6 +132,7 @@ Precision CurvedMethod::precision() const {
 }
 
 bool CurvedMethod::plan() {
+  probes_.note_gradient();
   // While the violation is all that counts, it is measured alike from one iteration to the next.
   if (!is_stubborn_ || planner_.aim() != Aim::feasibility) violation_.weigh(models_);
   do {
@@ -167,11 +181,12 @@ CurvedMethod::Standing CurvedMethod::take_stock() {
     for (double v : multipliers_) TRACE(" %.3g", v);
     TRACE("\n");
   }
-  if (is_violation_stationary(stationary_share)) return Standing::least_violation;
+  // A box that has collapsed proves nothing until the method has started afresh.
+  const bool is_box_open = search_.limits().radius > real_move || !has_moved_;
+  if (is_box_open && is_violation_stationary(stationary_share)) return Standing::least_violation;
 
   // A small residual can hide a long shallow valley, which the step's gain shows.
-  const double negligible_gain =
-      KNOB(gain, 1) * monitor.tolerances().gap * monitor.objective_size(models_.objective());
+  const double negligible_gain = monitor.negligible_gain(models_.objective());
   if (assessment.converged && planner_.gain() <= negligible_gain) return Standing::stationary;
   const bool is_near_the_end = assessment.error.residual <= rough_slack * monitor.tolerances().residual &&
                                planner_.gain() <= rough_slack * negligible_gain;
@@ -184,23 +199,23 @@ bool CurvedMethod::is_violation_stationary(double share) const {
   return search_.merit().slope() <= share * whole || crawling_iterations_ >= most_crawling_iterations;
 }
 
-Task<bool> CurvedMethod::probe_for_a_saddle() {
-  if (!KNOB(saddle, 1) || (context_.settings.warm_start && !KNOB(warm_probe, 0))) co_return false;
-  if (!find_unexplored_move(context_.problem, iterate_, models_, planner_.lagrangian(), planner_.first_step(),
-                            probe_)) {
-    co_return false;
+Task<bool> CurvedMethod::probe_for_a_lower_point() {
+  if (context_.settings.warm_start) co_return false;  // The run that gave the start has looked.
+  const double negligible = context_.monitor.negligible_gain(models_.objective());
+  if (probes_.find_neglected_move(planner_.first_step(), neglected_gain * negligible)) {
+    co_return co_await search_.probe_objective(probes_.move(), negligible);
   }
-  const core::Monitor& monitor = context_.monitor;
-  co_return co_await search_.probe_objective(
-      probe_, monitor.tolerances().residual * monitor.objective_size(models_.objective()));
+  if (!probes_.find_unexplored_move(planner_.lagrangian(), planner_.first_step())) co_return false;
+  co_return co_await search_.probe_objective(probes_.move(), saddle_gain * negligible);
 }
 
 Task<bool> CurvedMethod::probe_for_less_violation() {
-  for (int number = 0; number < scattered_moves; ++number) {
-    find_scattered_move(models_, number, probe_);
-    const bool has_found = co_await search_.probe_violation(probe_);
+  for (int number = 0; number < Probes::scattered_moves; ++number) {
+    probes_.find_scattered_move(number);
+    const bool has_found = co_await search_.probe_violation(probes_.move());
     if (has_found) {
       crawling_iterations_ = 0;
+      ++escapes_;
       co_return true;
     }
   }
@@ -208,12 +223,15 @@ Task<bool> CurvedMethod::probe_for_less_violation() {
 }
 
 void CurvedMethod::move_to_trial() {
+  assert(!violation_.breaks_a_held_inequality(search_.trial()));
+  assert(context_.problem.equalities > 0 || context_.monitor.violation(iterate_) > 0 ||
+         !search_.trial().has_objective() || search_.trial().values[core::objective] <= models_.objective());
   const bool is_hemmed_in = planner_.aim() != Aim::optimality || search_.limits().reach < 1;
   const double before = is_hemmed_in ? violation_.total(iterate_) : 0;
   const double after = is_hemmed_in ? violation_.total(search_.trial()) : 0;
   const bool is_slow = !context_.monitor.is_feasible(search_.trial()) && after > stubborn_share * before;
   slow_iterations_ = is_slow ? slow_iterations_ + 1 : 0;
-  is_stubborn_ = is_slow && (planner_.aim() != Aim::optimality || slow_iterations_ >= KNOB(slow, 5));
+  is_stubborn_ = is_slow && (planner_.aim() != Aim::optimality || slow_iterations_ >= most_slow_iterations);
   const bool crawls = planner_.aim() == Aim::feasibility &&
                       before - after < crawling_share * before * std::min(1.0, search_.limits().radius);
   crawling_iterations_ = crawls ? crawling_iterations_ + 1 : 0;
@@ -250,9 +268,7 @@ bool CurvedMethod::start_afresh() {
 
 core::Task<core::Status> solve(core::Context& context, core::Sample& start, core::Gradients& gradients) {
   CurvedMethod method(context, start, gradients);
-  const Status s = co_await method.run();
-  if (KNOB(stats, 0)) std::fprintf(stderr, "%ld/%ld/%ld", stats[0], stats[1], stats[2]);
-  co_return s;
+  co_return co_await method.run();
 }
 
 }  // namespace n4mcl::curved

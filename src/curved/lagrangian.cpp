@@ -1,5 +1,7 @@
 #include "curved/lagrangian.hpp"
 
+#include <utility>
+
 #include "curved/knob.hpp"
 #include "linalg/products.hpp"
 
@@ -78,11 +80,15 @@ void Lagrangian::forget_steps() {
 }
 
 double Lagrangian::assemble(double radius, Matrix& hessian) {
+  // Multipliers of the search for a feasible point say nothing of the objective's.
+  if (std::exchange(lacks_objective_, !models_.has_objective()) && models_.has_objective())
+    linalg::fill(estimates_, 0);
   const double force = models_.force();
   double diagonal = resistance_;
   linalg::fill(hessian.entries(), 0);
-  if (models_.objective_slope() == 0 && !models_.has_objective()) {
+  if (!models_.has_objective()) {
     diagonal += force / radius;  // The shortest step to the feasible set.
+    models_.add_curvature(0, estimates_, hessian);
   } else {
     if (unexplored_dimension() > 0) {
       linalg::add_multiple(unexplored_curvature(force, radius), unexplored_.entries(), hessian.entries());
@@ -94,7 +100,7 @@ double Lagrangian::assemble(double radius, Matrix& hessian) {
 }
 
 double Lagrangian::unexplored_curvature(double force, double radius) const {
-  if (!has_steps_) return std::max(KNOB(sigma0, 1) * force / radius, warm_curvature_);
+  if (!has_steps_) return std::max(force / radius, warm_curvature_);
   const double many = unexplored_dimension() / (unexplored_dimension() + many_directions);
   return std::lerp(few_unexplored_share, many_unexplored_share, many) *
          std::abs(models_.last_curvature(estimates_));
@@ -124,6 +130,7 @@ ConstSpan Lagrangian::stiffened_estimates(double force) {
 }
 
 double Lagrangian::credit(const Step& step, double radius) {
+  if (!models_.has_objective()) return 1;
   const int variables = length(scratch_);
   linalg::copy(models_.gradient(), scratch_);
   for (int variable = 0; variable < variables; ++variable) {
@@ -137,8 +144,7 @@ double Lagrangian::credit(const Step& step, double radius) {
     squared_terms += term * term;
   }
   const double unexplained = linalg::norm(scratch_);
-  const double allowed =
-      KNOB(kappa, 1) * models_.objective_slope() + unexplained_share * std::sqrt(squared_terms);
+  const double allowed = models_.objective_slope() + unexplained_share * std::sqrt(squared_terms);
   return unexplained > allowed ? allowed / unexplained : 1;
 }
 

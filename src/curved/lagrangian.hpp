@@ -51,6 +51,7 @@ class Lagrangian {
   Matrix unexplored_;
   int explored_ = 0;
   bool has_steps_ = false;
+  bool lacks_objective_ = false;
   double stiffness_ = 0;
   double resistance_ = 0;
   double warm_curvature_ = 0;

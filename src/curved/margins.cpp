@@ -16,6 +16,10 @@ const double bending_share = KNOB(bend_margin, 1e-3);
 const double greatest_turn = KNOB(margin_cap, 0.2);
 const double greatest_cost = KNOB(margin_cost, 0.15);
 
+// Slack that the stopping test will not pass costs a whole iteration, and a violation only one value. So
+// margins within this factor of passing are cut until they do.
+constexpr double final_window = 1000;
+
 // Without a tilt, a run can jam against a constraint whose model is always a little too kind.
 const double greatest_tilt = KNOB(tilt_cap, 0.1);
 const double tilt_factor = KNOB(tilt_factor, 4);
@@ -26,46 +30,43 @@ Margins::Margins(const core::Problem& problem, const Models& models)
     : models_(models),
       margins_(problem.inequalities),
       tilts_(problem.inequalities),
-      corrections_(problem.constraints()) {}
+      misses_(problem.constraints()) {}
 
-void Margins::choose(ConstSpan multipliers, double gain, double negligible) {
+void Margins::choose(ConstSpan multipliers, const Budget& budget) {
   double cost = 0;
   for (int inequality = 0; inequality < length(margins_); ++inequality) {
     const double extent = models_.extent(inequality);
     const double rise = models_.slope(inequality) * std::sqrt(extent);
-    const double doubt =
-        error_share * models_.error(inequality) + correction_share * std::abs(corrections_[inequality]);
+    const double doubt = error_share * models_.error(inequality) * extent +
+                         correction_share * std::abs(correction(inequality));
     const double wanted =
-        doubt * extent + tilts_[inequality] * rise + bending_share * std::abs(models_.bending(inequality));
+        doubt + tilts_[inequality] * rise + bending_share * std::abs(models_.bending(inequality));
     margins_[inequality] = std::min(wanted, greatest_turn * rise);
     cost += multipliers[inequality] * margins_[inequality];
   }
-  double allowed = greatest_cost * gain;
-  if (cost < KNOB(end_window, 1000) * negligible)
-    allowed = std::min(allowed, KNOB(end_share, 0.5) * negligible);
-  if (cost <= allowed) return;
-  for (int inequality = 0; inequality < length(margins_); ++inequality) {
-    if (multipliers[inequality] > 0) margins_[inequality] *= allowed / cost;
-  }
+  double allowed = greatest_cost * budget.gain;
+  if (cost < final_window * budget.negligible) allowed = std::min(allowed, budget.negligible / 2);
+  // All alike, or a copy of an active constraint would keep its whole margin and take its place.
+  if (cost > allowed) linalg::scale(allowed / cost, margins_);
 }
 
 void Margins::learn_from_rejection(ConstSpan move, const core::Sample& trial, const Violation& violation) {
-  for (int constraint = 0; constraint < length(corrections_); ++constraint) {
+  for (int constraint = 0; constraint < length(misses_); ++constraint) {
     const double extent = models_.extent(constraint);
     if (!std::isnormal(extent)) continue;
     const double value = trial.values[constraint + 1];
     const double linear = models_.value(constraint) + models_.jacobian()[constraint].dot(move);
-    corrections_[constraint] = (value - linear - models_.bending(constraint)) / extent;
+    misses_[constraint] = {value - linear - models_.bending(constraint), extent};
     if (value > 0 && violation.is_held(constraint) && models_.slope(constraint) > 0) {
-      const double needed = KNOB(tilt, 1) * value / (models_.slope(constraint) * std::sqrt(extent));
+      const double needed = value / (models_.slope(constraint) * std::sqrt(extent));
       tilts_[constraint] = std::min(greatest_tilt, std::max(tilt_factor * tilts_[constraint], needed));
     }
   }
 }
 
 void Margins::end_iteration(bool was_accepted_at_once) {
-  linalg::fill(corrections_, 0);
-  if (was_accepted_at_once) linalg::scale(KNOB(tilt_decay, 0.25), tilts_);
+  std::fill(misses_.begin(), misses_.end(), Miss{});
+  if (was_accepted_at_once) linalg::scale(1 / tilt_factor, tilts_);
 }
 
 }  // namespace n4mcl::curved

@@ -10,6 +10,11 @@ namespace {
 const double markup = KNOB(penalty, 2);
 const double forgetting = KNOB(forgetting, 0.5);
 
+constexpr double greatest_markup = 10;  // So that one wild multiplier is forgotten at once.
+
+// A fall of the violation is worth a surcharge from this many times its rounding.
+constexpr double real_fall = 100;
+
 // Even a constraint with no multiplier is worth this share of the objective's slope.
 const double least_price = KNOB(least_penalty, 1e-3);
 
@@ -34,8 +39,8 @@ void Merit::price(const Planner& planner) {
     if (violation_.is_held(constraint)) continue;
     if (counts_objective_) {
       const double wanted = markup * std::abs(planner.multiplier(constraint));
-      remembered_[constraint] = std::min(
-          remembered_[constraint], KNOB(price_cap, 10) * (wanted + models_.force() * weights[constraint]));
+      remembered_[constraint] = std::min(remembered_[constraint],
+                                         greatest_markup * (wanted + models_.force() * weights[constraint]));
       price = remembered_[constraint] =
           std::max(wanted, remembered_[constraint] + forgetting * (wanted - remembered_[constraint]));
     }
@@ -51,7 +56,7 @@ void Merit::price(const Planner& planner) {
 
   // A surcharge on all violations turns a step that lowers them, but not the merit, as far downhill as it was
   // uphill.
-  const bool is_real = weighted_fall > KNOB(real_fall, 100) * weighted_noise;
+  const bool is_real = weighted_fall > real_fall * weighted_noise;
   const double surcharge = std::max(least_price * models_.force(), is_real ? -2 * slope_ / weighted_fall : 0);
   linalg::add_multiple(surcharge, weights, prices_);
   slope_ += surcharge * weighted_fall;

@@ -1,10 +1,9 @@
 // Chooses a step on the models alone, at no cost in simulations: a first step from the linearised
-// constraints, then recentring to allow for their curvature and margins.
+// constraints, which recentring then improves.
 #pragma once
 
 #include "curved/lagrangian.hpp"
-#include "curved/margins.hpp"
-#include "curved/subproblem.hpp"
+#include "curved/recentring.hpp"
 
 namespace n4mcl::curved {
 
@@ -25,16 +24,15 @@ class Planner {
   bool plan(const core::Sample& iterate, Limits& limits);
   // A first step that is `move`, which must be tangent to the active constraints at a stationary point.
   bool plan_along(const core::Sample& iterate, ConstSpan move);
-  // Improves step(). False if that does not settle: the constraints bend too much over so long a step.
-  bool recentre();
+  bool recentre() { return recentring_.recentre(plan_, step_); }
 
-  const Step& first_step() const { return first_; }
+  const Step& first_step() const { return plan_.first; }
   const Step& step() const { return step_; }
   Aim aim() const { return subproblem_.aim(); }
   // The fall of the Lagrangian that the first step promises, to first order.
-  double gain() const { return gain_; }
+  double gain() const { return std::abs(gain_); }
   // The first step's multiplier, as far as it is believed.
-  double multiplier(int constraint) const { return lagrangian_.estimate(constraint, first_, credit_); }
+  double multiplier(int constraint) const { return lagrangian_.estimate(constraint, plan_.first, credit_); }
   bool is_pinched(int constraint) const { return subproblem_.is_pinched(constraint); }
   Lagrangian& lagrangian() { return lagrangian_; }
 
@@ -42,39 +40,26 @@ class Planner {
   void learn_from_acceptance(ConstSpan move, bool was_at_once);
 
  private:
-  struct Mismatch {
-    double distance = 0;     // In scales, from the worst constraint to where it should be.
-    bool is_unsafe = false;  // An inequality has lost half of its margin.
-  };
-
+  bool find_first_step(Limits& limits);
   bool solve_linearised(Limits& limits);
   void aim_at_reach(double reach);
-  double first_order_gain() const;
+  void foresee_the_active_set();
+  bool revise_hessian(bool is_first_plan);
   bool multipliers_reshape_the_step();
-  Mismatch measure_mismatch(double margin_share);
-  void move_linearisation(bool takes_new_gradients);
-  bool has_strayed() const;
 
   const core::Context& context_;
   Models& models_;
   const Violation& violation_;
   Lagrangian lagrangian_;
-  Margins margins_;
   Subproblem subproblem_;
-  SparseRows relinearised_;
-  Step first_;
+  Recentring recentring_;
+  Plan plan_;
   Step step_;
-  Vector guess_;      // Multipliers, whose signs guess the active set.
-  Vector gradient_;   // The QP's, before recentring.
-  Vector constants_;  // The constraints' values, less the violation that is out of reach.
-  Vector targets_;    // The models' values at the step, with their margins.
-  double radius_ = 1;
-  Convexity convexity_{1};
+  Vector guess_;  // Multipliers, whose signs guess the active set.
   double gain_ = 0;
   double credit_ = 1;
   bool is_first_plan_ = true;  // Of this iteration.
   bool was_relaxed_ = false;   // The last iteration's step.
-  bool is_probe_ = false;
 };
 
 }  // namespace n4mcl::curved

@@ -11,7 +11,10 @@ namespace {
 // In scales: long enough for second and third order to stand out from rounding, short enough to be local.
 const double probe_length = KNOB(probe, 0.1);
 
+// Among more unexplored directions one probe would miss a saddle, and finding them takes N^3 operations.
 constexpr int most_unexplored = 16;
+constexpr int most_variables = 100;
+
 constexpr double negligible_share =
     1e-6;  // Of a projected direction, or of a multiplier beside the gradient.
 
@@ -25,52 +28,94 @@ void draw_direction(int seed, bool is_signed, Span direction) {
   }
 }
 
+// A slope is unchanged, and unbalanced, to within this share of itself. A neglected variable moves at most
+// this far.
+constexpr double neglected_share = 0.1;
+constexpr double longest_neglected_move = 1e4;
+
 }  // namespace
 
-bool find_unexplored_move(const core::Problem& problem, const core::Sample& iterate, const Models& models,
-                          const Lagrangian& lagrangian, const Step& step, Span move) {
+Probes::Probes(const core::Problem& problem, const core::Sample& iterate, const Models& models)
+    : problem_(problem), iterate_(iterate), models_(models), move_(problem.variables) {}
+
+void Probes::note_gradient() {
+  if (first_gradient_.empty() && models_.has_objective()) first_gradient_.assign(models_.gradient());
+}
+
+bool Probes::find_neglected_move(const Step& step, double gain) {
+  linalg::copy(ConstSpan(step.multipliers).first(move_.size()), move_);
+  for (int constraint = 0; constraint < problem_.constraints(); ++constraint) {
+    const double multiplier = step.row_multipliers()[constraint];
+    if (multiplier != 0) models_.jacobian()[constraint].add_to(move_, multiplier);
+  }
+  bool has_found = false;
+  for (int variable = 0; variable < problem_.variables; ++variable) {
+    const double slope = models_.gradient()[variable];
+    const double slack = neglected_share * std::abs(slope);
+    const bool is_neglected =
+        std::abs(move_[variable]) < slack && std::abs(slope - first_gradient_[variable]) < slack;
+    move_[variable] = 0;
+    if (!is_neglected) continue;
+    const double x = iterate_.x[variable];
+    const double room = (slope > 0 ? x - problem_.lower[variable] : problem_.upper[variable] - x) /
+                        models_.scales()[variable];
+    const double distance = std::min({gain / std::abs(slope), room, longest_neglected_move});
+    if (distance * std::abs(slope) < gain * neglected_share * neglected_share) continue;
+    move_[variable] = std::copysign(distance, -slope);
+    has_found = true;
+  }
+  return has_found;
+}
+
+bool Probes::find_unexplored_move(const Lagrangian& lagrangian, const Step& step) {
   int dimension = lagrangian.unexplored_dimension();
-  const auto members = std::count_if(step.multipliers.begin(), step.multipliers.end(),
-                                     [](double value) { return value != 0; });
-  if (dimension == 0 || dimension - members > most_unexplored || problem.variables > KNOB(probe_n, 100))
-    return false;
+  if (dimension == 0 || problem_.variables > most_variables) return false;
+  int binding = 0;
+  for (int index = 0; index < length(step.multipliers); ++index)
+    binding += static_cast<int>(binds(step, index));
+  if (dimension - binding > most_unexplored) return false;
 
   Matrix projector = lagrangian.unexplored();
-  Vector direction(problem.variables);
-  for (int index = 0; index < length(step.multipliers) && dimension > 0; ++index) {
-    const int constraint = index - problem.variables;
-    const double pull = std::abs(step.multipliers[index]) * (constraint < 0 ? 1 : models.slope(constraint));
-    const bool is_equality = constraint < 0 ? problem.is_fixed(index) : constraint >= problem.inequalities;
-    if (!is_equality && pull <= negligible_share * models.force()) continue;
-    if (constraint < 0) {
-      linalg::fill(direction, 0);
+  Vector direction(problem_.variables);
+  for (int index = 0; index < length(step.multipliers); ++index) {
+    if (!binds(step, index)) continue;
+    linalg::fill(direction, 0);
+    if (index < problem_.variables) {
       direction[index] = 1;
     } else {
-      models.jacobian()[constraint].expand(direction);
+      models_.jacobian()[index - problem_.variables].add_to(direction);
     }
-    if (remove_direction(projector, direction, negligible_share, move)) --dimension;
+    if (remove_direction(projector, direction, negligible_share, move_) && --dimension == 0) return false;
   }
-  if (dimension == 0) return false;
 
   draw_direction(0, false, direction);
-  for (int variable = 0; variable < problem.variables; ++variable) {
-    const double x = iterate.x[variable];
-    if (problem.upper[variable] - x < x - problem.lower[variable]) direction[variable] = -direction[variable];
+  for (int variable = 0; variable < problem_.variables; ++variable) {
+    const double x = iterate_.x[variable];
+    if (problem_.upper[variable] - x < x - problem_.lower[variable])
+      direction[variable] = -direction[variable];
   }
-  linalg::multiply_transposed(projector.all(), direction, move);
-  const double size = linalg::largest_magnitude(move);
+  linalg::multiply_transposed(projector.all(), direction, move_);
+  const double size = linalg::largest_magnitude(move_);
   if (size <= negligible_share) return false;
-  linalg::scale(probe_length / size, move);
+  linalg::scale(probe_length / size, move_);
   return true;
 }
 
-void find_scattered_move(const Models& models, int number, Span move) {
+// Whether a bound or constraint, numbered as in DUAL, may not be left without a loss of first order.
+bool Probes::binds(const Step& step, int index) const {
+  const int constraint = index - problem_.variables;
+  if (constraint < 0 ? problem_.is_fixed(index) : constraint >= problem_.inequalities) return true;
+  const double pull = std::abs(step.multipliers[index]) * (constraint < 0 ? 1 : models_.slope(constraint));
+  return pull > negligible_share * models_.force();
+}
+
+void Probes::find_scattered_move(int number) {
   const int pair = number / 2;
-  draw_direction(pair, pair > 0, move);
-  for (int variable = 0; pair == 0 && variable < length(move); ++variable) {
-    if (models.gradient()[variable] > 0) move[variable] = -move[variable];
+  draw_direction(pair, pair > 0, move_);
+  for (int variable = 0; pair == 0 && variable < length(move_); ++variable) {
+    if (models_.gradient()[variable] > 0) move_[variable] = -move_[variable];
   }
-  linalg::scale(number % 2 == 0 ? probe_length : -probe_length, move);
+  linalg::scale(number % 2 == 0 ? probe_length : -probe_length, move_);
 }
 
 }  // namespace n4mcl::curved

@@ -1,20 +1,38 @@
-// Directions to try before a verdict, where gradients cannot tell a minimum from a saddle. In scaled
-// variables.
+// Moves to try before a verdict, where gradients cannot tell that a point is a minimum. In scaled variables.
 #pragma once
 
 #include "curved/lagrangian.hpp"
 
 namespace n4mcl::curved {
 
-// A run that starts on a plane of symmetry never leaves it, and may end on a saddle. This finds a move that
-// no step has explored and that the active constraints allow; false if there is none, or so many that one
-// says little.
-bool find_unexplored_move(const core::Problem& problem, const core::Sample& iterate, const Models& models,
-                          const Lagrangian& lagrangian, const Step& step, Span move);
+class Probes {
+ public:
+  Probes(const core::Problem& problem, const core::Sample& iterate, const Models& models);
 
-// A violated constraint can have no gradient at its own maximum. These moves, numbered from 0, look for a way
-// down: first against the objective's gradient, then with seeded signs, each in both senses.
-inline constexpr int scattered_moves = 10;
-void find_scattered_move(const Models& models, int number, Span move);
+  // Each leaves its move in move(). The first two take the step at a stationary point, and may find none.
+
+  // A variable that starts at zero may be in units so small that its slope passes for none. This moves those
+  // whose slope is what it was at the start and is balanced by nothing, far enough to gain `gain`.
+  bool find_neglected_move(const Step& step, double gain);
+  // A run that starts on a plane of symmetry never leaves it, and may end on a saddle. This move is one that
+  // no step has explored and that the active constraints allow.
+  bool find_unexplored_move(const Lagrangian& lagrangian, const Step& step);
+  // A violated constraint can have no gradient at its own maximum. These moves, numbered from 0, look for a
+  // way down: first against the objective's gradient, then with seeded signs, each in both senses.
+  static constexpr int scattered_moves = 10;
+  void find_scattered_move(int number);
+
+  ConstSpan move() const { return move_; }
+  void note_gradient();
+
+ private:
+  bool binds(const Step& step, int index) const;
+
+  const core::Problem& problem_;
+  const core::Sample& iterate_;
+  const Models& models_;
+  Vector move_;
+  Vector first_gradient_;
+};
 
 }  // namespace n4mcl::curved

@@ -1,5 +1,7 @@
 #include "curved/qp_solver.hpp"
 
+#include <cassert>
+
 #include "curved/knob.hpp"
 #include "linalg/products.hpp"
 
@@ -10,17 +12,25 @@ using linalg::infinity;
 
 // A product of a normal with a step or a basis column is rounding error below this share of their lengths.
 constexpr double violation_noise = 4 * linalg::machine_epsilon;
-constexpr double dependence_noise = 1e-12;
+constexpr double dependence_noise = 1e-14;
+// A member's share in a normal, which has also been through a triangular solve, is rounding error below this.
+constexpr double least_rate = 1e-12;
+
+// In multiples of the longest step that the bounds allow.
+constexpr double plausible_distance = 100;
 
 // A path that passed far out leaves its rounding in the step. Once that is this many times the step's own,
 // the step is put back on the members' limits.
 constexpr double tolerated_detour = 4;
 
+// What the last refinement of the step may do to the other constraints, as a share of the longest step.
+[[maybe_unused]] constexpr double postcondition_slack = 1e-3;
+
 // Every change raises the dual objective, so only rounding can make the solver cycle. This stops it then.
 constexpr int most_changes_per_constraint = 10;
 
 double rate_noise(const QuadraticProgram& program, Member entering) {
-  return std::max(dependence_noise, program.row_precision) * program.norm(entering.constraint);
+  return std::max(least_rate, program.row_precision) * program.norm(entering.constraint);
 }
 
 }  // namespace
@@ -48,7 +58,6 @@ double QpSolver::limit(const QuadraticProgram& program, Member member) {
 }
 
 void QpSolver::factorise(QuadraticProgram& program, ConstSpan guess, Convexity convexity) {
-  ++stats[0];
   set_.eliminate(program, guess);
   if (!is_plausible(program)) {
     TRACE("    implausible guess\n");
@@ -71,8 +80,6 @@ void QpSolver::factorise(QuadraticProgram& program, ConstSpan guess, Convexity c
   for (const Member member : droppable) states_[member.constraint] = State::member;
   changes_ = 0;
   is_tidy_ = true;
-  if (KNOB(trace, 0) > 2)
-    TRACE("    factorise members %d convexified %d\n", length(droppable), is_convexified());
 }
 
 // Guessed constraints may be so nearly dependent that they meet only far outside the bounds, where no digit
@@ -84,11 +91,10 @@ bool QpSolver::is_plausible(const QuadraticProgram& program) {
     for (const Member member : members) image_[count++] = limit(program, member);
   }
   set_.elimination().find_step(count, image_, step_);
-  return linalg::largest_magnitude(step_) <= KNOB(plausible, 1e2) * program.reach();
+  return linalg::largest_magnitude(step_) <= plausible_distance * program.reach();
 }
 
 bool QpSolver::solve(const QuadraticProgram& program) {
-  ++stats[1];
   conflict_.clear();
   if (!is_tidy_) tidy(program);
   list_candidates(program);
@@ -98,6 +104,7 @@ bool QpSolver::solve(const QuadraticProgram& program) {
 
   const int most_changes = changes_ + most_changes_per_constraint * program.constraints();
   double farthest = 0;
+  bool has_detoured = false;
   for (Member entering = most_violated(program); entering.constraint >= 0;
        entering = most_violated(program)) {
     farthest = std::max(farthest, linalg::largest_magnitude(step_));
@@ -109,15 +116,27 @@ bool QpSolver::solve(const QuadraticProgram& program) {
     if (linalg::largest_magnitude(step_) < farthest / tolerated_detour) {
       meet_droppable_members(program, rates_);
       farthest = 0;
+      has_detoured = true;
     }
   }
-  if (farthest > 0) meet_droppable_members(program, rates_);
-  if (KNOB(trace, 0) > 2) TRACE("    qp changes %d members %d\n", changes_, length(set_.droppable()));
+  if (has_detoured) meet_equalities_again(program);
+  if (has_detoured || farthest > 0) meet_droppable_members(program, rates_);
+  clear_rounding(program);
   price_equalities(program);
+  if (!linalg::all_finite(step_)) return false;
+  assert(set_.matches(program));
+  assert(most_violated(program, postcondition_slack * program.reach()).constraint < 0);
+  return true;
+}
+
+// Members that are bounds hold exactly, and no multiplier has the wrong sign.
+void QpSolver::clear_rounding(const QuadraticProgram& program) {
   for (const Member member : set_.droppable()) {
+    const Interval range = multiplier_range(program, member);
+    multipliers_[member.constraint] =
+        std::clamp(multipliers_[member.constraint], range.lowest, range.highest);
     if (program.is_bound(member.constraint)) step_[member.constraint] = limit(program, member);
   }
-  return linalg::all_finite(step_);
 }
 
 // Forgets what the last solve left half done or excused.
@@ -147,6 +166,15 @@ void QpSolver::meet_equalities(const QuadraticProgram& program) {
   const std::span<const Member> permanent = set_.permanent();
   for (int place = 0; place < length(permanent); ++place) image_[place] = limit(program, permanent[place]);
   set_.elimination().find_step(length(permanent), image_, step_);
+}
+
+void QpSolver::meet_equalities_again(const QuadraticProgram& program) {
+  const std::span<const Member> permanent = set_.permanent();
+  for (int place = 0; place < length(permanent); ++place) {
+    image_[place] = limit(program, permanent[place]) - program.normal(permanent[place].constraint).dot(step_);
+  }
+  set_.elimination().find_step(length(permanent), image_, direction_);
+  linalg::add_multiple(1, direction_, step_);
 }
 
 // Moves the step onto the limits, and returns the move's coordinates in the droppable basis.
@@ -201,9 +229,9 @@ bool QpSolver::drop_misplaced_members(const QuadraticProgram& program) {
 }
 
 // A row whose multiplier is at its ceiling is "violated" when the step satisfies it with room to spare.
-Member QpSolver::most_violated(const QuadraticProgram& program) const {
+Member QpSolver::most_violated(const QuadraticProgram& program, double slack) const {
   Member worst{-1, false};
-  double worst_distance = violation_noise * linalg::largest_magnitude(step_);
+  double worst_distance = slack + violation_noise * linalg::largest_magnitude(step_);
   for (int variable = 0; variable < program.variables(); ++variable) {
     const double above = step_[variable] - program.upper[variable];
     const double below = program.lower[variable] - step_[variable];
@@ -249,9 +277,9 @@ bool QpSolver::enforce(const QuadraticProgram& program, Member entering) {
     linalg::add_product(1, set_.null_basis(), tail, direction_);
     // Either the image is rounding error, or the direction runs along the constraint.
     const bool is_dependent =
-        std::sqrt(mobility) <= KNOB(dep, 1e-14) * program.norm(entering.constraint) * set_.basis_size() ||
-        mobility <= std::max(KNOB(dep_cos, 1e-14), program.row_precision) *
-                        program.norm(entering.constraint) * linalg::norm(direction_);
+        std::sqrt(mobility) <= dependence_noise * program.norm(entering.constraint) * set_.basis_size() ||
+        mobility <= std::max(dependence_noise, program.row_precision) * program.norm(entering.constraint) *
+                        linalg::norm(direction_);
     linalg::copy(ConstSpan(image_).first(count), rates_);
     linalg::solve_upper(set_.triangle(), rates_);
     const Blocker blocker = find_blocker(program, sign, rate_noise(program, entering));
@@ -275,7 +303,6 @@ bool QpSolver::enforce(const QuadraticProgram& program, Member entering) {
       violation = std::max(0.0, violation - distance * mobility);
     }
     if (distance == to_limit) {
-      ++stats[2];
       set_.add(entering, image_, direction_);
       states_[entering.constraint] = State::member;
     } else if (distance == to_ceiling) {
@@ -307,12 +334,12 @@ QpSolver::Blocker QpSolver::find_blocker(const QuadraticProgram& program, double
 // violation is no more than that, it is excused for the rest of this solve.
 bool QpSolver::excuse(const QuadraticProgram& program, Member entering, double violation, bool is_conflict) {
   const double step_noise = std::max(violation_noise, program.row_precision) *
-                            std::min(linalg::norm(step_), KNOB(excuse_reach, 10) * program.reach());
+                            std::min(linalg::norm(step_), plausible_distance * program.reach());
   const auto doubt = [&](int constraint) {
     return program.rounding[constraint] + step_noise * program.norm(constraint);
   };
   double explained = doubt(entering.constraint);
-  if (!is_conflict && violation > explained) return false;
+  if (!is_conflict && violation > 2 * explained) return false;  // A member can make way for it.
   const Span remainder = direction_;
   program.normal(entering.constraint).expand(remainder);
   for (int place = 0; place < length(set_.droppable()); ++place) {
@@ -348,7 +375,6 @@ void QpSolver::drop(int place, double multiplier) {
   const int constraint = set_.droppable()[place].constraint;
   multipliers_[constraint] = multiplier;
   states_[constraint] = State::outside;
-  ++stats[2];
   set_.drop(place);
   ++changes_;
 }

@@ -47,12 +47,14 @@ class QpSolver {
 
   bool is_plausible(const QuadraticProgram& program);
   void meet_equalities(const QuadraticProgram& program);
+  void meet_equalities_again(const QuadraticProgram& program);
   void meet_droppable_members(const QuadraticProgram& program, Span coordinates);
   void minimise_on_members(const QuadraticProgram& program);
   bool drop_misplaced_members(const QuadraticProgram& program);
   void tidy(const QuadraticProgram& program);
   void list_candidates(const QuadraticProgram& program);
-  Member most_violated(const QuadraticProgram& program) const;
+  Member most_violated(const QuadraticProgram& program, double slack = 0) const;
+  void clear_rounding(const QuadraticProgram& program);
   bool enforce(const QuadraticProgram& program, Member entering);
   Blocker find_blocker(const QuadraticProgram& program, double sign, double noise) const;
   bool excuse(const QuadraticProgram& program, Member entering, double violation, bool is_conflict);

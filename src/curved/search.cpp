@@ -24,6 +24,8 @@ const double longest_share = KNOB(shrink_high, 0.5);
 const double undefined_share = KNOB(undefined, 0.5);
 const double undefined_again_share = 0.3;
 
+constexpr double runaway_factor = 2;
+
 // A wild trial counts as no more than this many slopes when it stiffens the Hessian.
 const double greatest_shortfall = KNOB(lm_cap, 5);
 
@@ -50,7 +52,7 @@ Search::Search(core::Context& context, const core::Sample& iterate, const Models
       violation_(violation),
       planner_(planner),
       merit_(models, violation),
-      limits_{.radius = KNOB(radius0, 1)},
+
       trial_(context.problem),
       move_(context.problem.variables),
       rejected_(context.problem.variables) {}
@@ -197,16 +199,20 @@ Search::Outcome Search::judge(double slope) const {
   const bool must_not_rise = context_.problem.equalities == 0 && iterate_.has_objective() &&
                              trial_.has_objective() && context_.monitor.violation(iterate_) == 0;
   const bool rises = must_not_rise && trial_.values[core::objective] > iterate_.values[core::objective];
-  outcome.is_good = holds && is_priced && falls && !rises;
-  if (violation_.worst(trial_) >
-          std::max(2 * violation_.worst(iterate_), KNOB(miss_cap, 2) * linalg::norm(move_)) &&
-      linalg::norm(move_) > 1e-6)
-    outcome.is_good = false;
+  outcome.is_good = holds && is_priced && falls && !rises && !runs_away();
   TRACE("  trial |d| %.2e f %.12g viol %.2e fall %.2e hope %.2e slope %.2e holds %d good %d\n",
         linalg::largest_magnitude(move_), trial_.values[0], context_.monitor.violation(trial_), outcome.fall,
         outcome.hope, slope, holds, outcome.is_good);
   log_trial(outcome.is_good ? "accepted" : holds ? "no better" : "violates an inequality");
   return outcome;
+}
+
+// Whatever f gains, a step may not end farther from the constraints than its own length explains: there the
+// merit can be unbounded.
+bool Search::runs_away() const {
+  if (context_.monitor.is_feasible(trial_)) return false;
+  return violation_.worst(trial_) >
+         runaway_factor * std::max(violation_.worst(iterate_), linalg::norm(move_));
 }
 
 // Recentres with the true values. False if that is not promising, or changes nothing.
@@ -218,7 +224,7 @@ bool Search::correct(const Outcome& outcome, double slope) {
   const bool converges = corrections_ < most_corrections && violation < corrected_violation_ / 2;
   if (!is_curvature || !converges || !(outcome.hope > hopeful_share * slope)) return false;
   ++corrections_;
-  corrected_violation_ = violation;
+  if (violation > 0) corrected_violation_ = violation;
   linalg::copy(planner_.step().move, rejected_);
   return planner_.recentre() && !std::equal(rejected_.begin(), rejected_.end(), planner_.step().move.begin());
 }

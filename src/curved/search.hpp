@@ -45,6 +45,7 @@ class Search {
   bool place_trial(ConstSpan move);
   bool is_pointless();
   Outcome judge(double slope) const;
+  bool runs_away() const;
   bool correct(const Outcome& outcome, double slope);
   double learn_from(const Outcome& outcome);
   void concede_if_pinched();

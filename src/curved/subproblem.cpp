@@ -15,6 +15,9 @@ const double least_steered_progress = KNOB(pure, 0.01);
 // takes a pair of margins for rounding.
 constexpr double rounding_levels = 4;
 
+// An active set is another one once this share of it has changed.
+constexpr double amiss_share = 0.2;
+
 // An inequality has a part in a conflict if its multiplier is this share of its price.
 constexpr double least_part = 1e-3;
 
@@ -52,9 +55,8 @@ void Subproblem::centre(const core::Sample& iterate, double radius) {
   }
   for (int inequality = 0; inequality < problem.inequalities; ++inequality) {
     const double of_step =
-        linalg::machine_epsilon * models_.slope(inequality) * std::min(radius, models_.last_length());
-    rounding_margins_[inequality] =
-        rounding_levels * (models_.rounding(inequality) + KNOB(step_rounding, 2) * of_step);
+        2 * linalg::machine_epsilon * models_.slope(inequality) * std::min(radius, models_.last_length());
+    rounding_margins_[inequality] = rounding_levels * (models_.rounding(inequality) + of_step);
   }
   program_.rows = &models_.jacobian();
   program_.row_precision = models_.precision().gradients;
@@ -166,6 +168,10 @@ void Subproblem::finish_relaxed(Step& step) {
   } else {
     aim_ = Aim::feasibility;
   }
+}
+
+bool Subproblem::is_convexified_amiss() const {
+  return solver_.is_convexified() && solver_.changes() > amiss_share * solver_.members();
 }
 
 bool Subproblem::is_blocked_by_the_box() const {

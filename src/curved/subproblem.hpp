@@ -4,7 +4,6 @@
 
 #include <optional>
 
-#include "curved/knob.hpp"
 #include "curved/least_violation.hpp"
 
 namespace n4mcl::curved {
@@ -29,7 +28,9 @@ class Subproblem {
     program_.upper[index] = -constant - rounding_margin(constraint);
     if (!violation_.is_inequality(constraint)) program_.lower[index] = -constant;
   }
-  double constant(int constraint) const { return constants_[constraint]; }
+  double value(int constraint, ConstSpan move) const {
+    return constants_[constraint] + (*program_.rows)[constraint].dot(move);
+  }
   double rounding_margin(int constraint) const {
     return wants_margin(constraint) ? rounding_margins_[constraint] : 0;
   }
@@ -51,13 +52,12 @@ class Subproblem {
   // With new constants, for the same aim.
   bool solve_again(Step& step);
 
+  // Of the active set, since the last factorisation.
   int changes() const { return solver_.changes(); }
   Aim aim() const { return aim_; }
   bool is_blocked_by_the_box() const;
   // Whether the Hessian was made convex for another active set than the one that came out.
-  bool is_convexified_amiss() const {
-    return solver_.is_convexified() && solver_.changes() > KNOB(amiss, 0.2) * solver_.members();
-  }
+  bool is_convexified_amiss() const;
 
  private:
   struct Remainder {

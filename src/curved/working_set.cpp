@@ -136,6 +136,19 @@ void WorkingSet::reduce_hessian(const Matrix& hessian, linalg::Block reduced) {
   }
 }
 
+bool WorkingSet::matches(const QuadraticProgram& program) const {
+  constexpr double tolerance = 1e-6;
+  for (int place = 0; place < count(); ++place) {
+    const int constraint = droppable()[place].constraint;
+    for (int column = 0; column < order(); ++column) {
+      const double expected = column <= place ? triangle_(column, place) : 0;
+      const double found = program.normal(constraint).dot(basis_.column(column));
+      if (std::abs(found - expected) > tolerance * program.norm(constraint) * basis_size_) return false;
+    }
+  }
+  return true;
+}
+
 // A Householder reflection gathers the normal's image on the first column of the null space. Leading with the
 // largest entry keeps a column of small curvature, which is long, from swamping the others.
 void WorkingSet::add(Member member, Span image, Span direction) {

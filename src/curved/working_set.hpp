@@ -50,6 +50,9 @@ class WorkingSet {
   double basis_size() const { return basis_size_; }
   bool is_convexified() const { return is_convexified_; }
 
+  // Whether J'N = (R, 0) still holds, to within what rounding could explain. For assertions.
+  bool matches(const QuadraticProgram& program) const;
+
   // `image` is basis()' normal, and `direction` is null_basis() times its tail. Both are used up.
   void add(Member member, Span image, Span direction);
   // `place` counts among the droppable members.

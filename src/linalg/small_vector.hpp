@@ -48,7 +48,7 @@ class SmallVector {
 
  public:
   SmallVector() {}  // NOLINT(modernize-use-equals-default): that would let `{}` zero the unused room.
-  explicit SmallVector(std::size_t count, Entry value = {}) { assign(count, value); }
+  explicit SmallVector(std::size_t count, Entry value = Entry()) { assign(count, value); }
   SmallVector(const SmallVector& other) { append(other); }
   SmallVector(SmallVector&& other) noexcept { take(other); }
   SmallVector& operator=(const SmallVector& other) {

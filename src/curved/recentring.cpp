@@ -1,0 +1,124 @@
+#include "curved/recentring.hpp"
+
+#include "curved/knob.hpp"
+
+namespace n4mcl::curved {
+namespace {
+
+const int most_passes = KNOB(passes, 6);
+
+// Mismatches: not worth a first pass; not worth another; beyond which each pass must contract by the next
+// factor.
+const double unnoticed_mismatch = KNOB(first_tolerance, 1e-6);
+const double settled_mismatch = KNOB(pass_tolerance, 3e-3);
+constexpr double unsettled_mismatch = 0.05;
+constexpr double least_contraction = 0.7;
+
+// A chord step keeps the QP's factors, and contracts by about the mismatch. Newton's step is worth new
+// factors when that is this slow, unless the mismatch is already below the second figure.
+constexpr double slow_contraction = 0.2;
+constexpr double chord_mismatch = 0.02;
+
+constexpr double reduced_margins = 0.1;  // The share tried when the whole margins conflict, before none.
+
+// A correction longer than the step it corrects belongs to another solution of the models.
+bool has_strayed(ConstSpan move, ConstSpan first) {
+  double squared_distance = 0;
+  for (int k = 0; k < length(move); ++k) squared_distance += (move[k] - first[k]) * (move[k] - first[k]);
+  return squared_distance > linalg::dot(first, first);
+}
+
+}  // namespace
+
+Recentring::Recentring(const core::Problem& problem, Models& models, const Violation& violation,
+                       Subproblem& subproblem)
+    : models_(models),
+      violation_(violation),
+      subproblem_(subproblem),
+      margins_(problem, models),
+      targets_(problem.constraints()) {}
+
+bool Recentring::recentre(const Plan& plan, Step& step) {
+  if (targets_.empty()) return true;
+  const bool is_optimising = subproblem_.aim() == Aim::optimality;
+  double margin_share = 1;
+  double first_mismatch = 0;
+  double last_mismatch = linalg::infinity;
+  for (int pass = 0; pass < most_passes; ++pass) {
+    const auto [mismatch, is_unsafe] = aim(plan, step, margin_share);
+    TRACE("   pass %d error %.2e unsafe %d\n", pass, mismatch, is_unsafe);
+    if (!is_unsafe && mismatch <= (pass == 0 ? unnoticed_mismatch : settled_mismatch)) break;
+    if (is_optimising && mismatch > std::max(unsettled_mismatch, least_contraction * last_mismatch)) {
+      if (mismatch > first_mismatch) step = plan.first;
+      return false;
+    }
+    const bool is_slow = mismatch > std::max(chord_mismatch, slow_contraction * std::min(1.0, last_mismatch));
+    if (pass == 0) first_mismatch = mismatch;
+    last_mismatch = mismatch;
+
+    const bool is_newton = is_slow && is_optimising;
+    if (is_newton) take_new_gradients(plan);
+    meet_targets(step);
+    if (is_newton) subproblem_.factorise(step.multipliers, plan.convexity);
+    if (!subproblem_.solve_again(step)) {
+      if (margin_share == 0 || margins_.are_zero()) return mismatch <= settled_mismatch;
+      margin_share = margin_share == 1 ? reduced_margins : 0;
+    } else if (has_strayed(step.move, plan.first.move)) {
+      step = plan.first;
+      return false;
+    }
+  }
+  return true;
+}
+
+// Sets the targets for this step, and measures how far they are from what the QP made of its rows.
+Recentring::Mismatch Recentring::aim(const Plan& plan, const Step& step, double margin_share) {
+  const bool is_optimising = subproblem_.aim() == Aim::optimality;
+  const ConstSpan multipliers = step.row_multipliers();
+  models_.bend(step.move);
+  margins_.choose(multipliers, plan.budget);
+  Mismatch mismatch;
+  for (int constraint = 0; constraint < length(targets_); ++constraint) {
+    const bool wants_margin = subproblem_.wants_margin(constraint);
+    const double value = plan.constants[constraint] + models_.jacobian()[constraint].dot(step.move) +
+                         margins_.bending(constraint);
+    const double margin = wants_margin ? margin_share * margins_[constraint] : 0;
+    const double rounding_margin = subproblem_.rounding_margin(constraint);
+    targets_[constraint] = value + margin;
+
+    const bool is_active = !violation_.is_inequality(constraint) || multipliers[constraint] != 0;
+    const double planned =
+        is_active && !is_optimising ? subproblem_.value(constraint, step.move) : -rounding_margin;
+    const double miss = is_active ? std::abs(targets_[constraint] - planned) : targets_[constraint] - planned;
+    if (miss <= 2 * models_.rounding(constraint)) continue;
+    if (models_.slope(constraint) > 0)
+      mismatch.share = std::max(mismatch.share, miss / models_.slope(constraint));
+    const bool must_hold = wants_margin && (is_optimising || violation_.is_held(constraint));
+    if (must_hold && value + (margin + rounding_margin) / 2 > 0) mismatch.is_unsafe = true;
+  }
+  if (mismatch.share > 0) mismatch.share /= linalg::norm(step.move);
+  return mismatch;
+}
+
+// The models' gradients at the step, a_i + B_i d, bring the constraints' curvature into the QP a second time,
+// so estimate_i B_i d comes off its gradient.
+void Recentring::take_new_gradients(const Plan& plan) {
+  QuadraticProgram& program = subproblem_.program();
+  models_.relinearise(relinearised_);
+  program.set_rows(relinearised_);
+  linalg::copy(plan.gradient, program.gradient);
+  for (int constraint = 0; constraint < length(plan.estimates); ++constraint) {
+    const double estimate = plan.estimates[constraint];
+    if (estimate != 0) models_.gradient_change(constraint).add_to(program.gradient, -estimate);
+  }
+}
+
+// Makes each row agree with its target at the step.
+void Recentring::meet_targets(const Step& step) {
+  const SparseRows& rows = *subproblem_.program().rows;
+  for (int constraint = 0; constraint < length(targets_); ++constraint) {
+    subproblem_.set_constant(constraint, targets_[constraint] - rows[constraint].dot(step.move));
+  }
+}
+
+}  // namespace n4mcl::curved
