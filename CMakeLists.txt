@@ -35,6 +35,8 @@ set_target_properties(n4mcl_objects PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_
 target_include_directories(n4mcl_objects PUBLIC src src/include ${n4mcl_fortran_folder})
 target_link_libraries(n4mcl_objects PUBLIC LAPACK::LAPACK)
 n4mcl_warnings(n4mcl_objects)
+# The library never reads errno, and without it a square root is one instruction. No result changes.
+target_compile_options(n4mcl_objects PRIVATE $<$<COMPILE_LANG_AND_ID:CXX,GNU,Clang>:-fno-math-errno>)
 add_subdirectory(src)
 add_subdirectory(fortran_interface)
 

@@ -1,6 +1,5 @@
 #include "curved/convexification.hpp"
 
-#include "curved/knob.hpp"
 #include "linalg/products.hpp"
 
 namespace n4mcl::curved {
@@ -14,8 +13,8 @@ constexpr double pivot_noise = 1e-14;
 
 // The share of each row's size that is added first, and its growth. All of it is enough, by Gershgorin's
 // theorem.
-const double first_share = KNOB(share0, 0.02);
-const double share_growth = KNOB(share_growth, 4);
+constexpr double first_share = 0.02;
+constexpr double share_growth = 4;
 
 }  // namespace
 

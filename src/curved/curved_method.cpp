@@ -2,7 +2,6 @@
 
 #include <cassert>
 
-#include "curved/knob.hpp"
 #include "curved/probes.hpp"
 #include "curved/search.hpp"
 
@@ -20,11 +19,11 @@ constexpr double central_order = 2.0 / 3;
 constexpr double difference_safety = 5;
 
 // Forward differences give way to central ones within this factor of the tolerances.
-const double rough_slack = KNOB(rough_slack, 100);
+constexpr double rough_slack = 100;
 
 // A step that the box hemmed in is slow if it left this share of the violation. The objective loses its say
 // after one such step among conflicting constraints, or after a few among consistent ones.
-const double stubborn_share = KNOB(stubborn, 0.9);
+constexpr double stubborn_share = 0.9;
 constexpr int most_slow_iterations = 5;
 
 // The violation is stationary if a step of one scale would remove less than this share of it; after a stall,
@@ -171,16 +170,6 @@ CurvedMethod::Standing CurvedMethod::take_stock() {
     multiplier = is_at_bound ? multiplier / scale : 0;
   }
   const core::Assessment assessment = monitor.assess(iterate_, gradients_, multipliers_);
-  TRACE("it %d f %.12g viol %.2e res %.2e gap %.2e gain %.2e R %.2e |d| %.2e reach %.2g aim %d\n",
-        context_.counts.iterations, iterate_.values[0], monitor.violation(iterate_),
-        assessment.error.residual, assessment.error.gap, planner_.gain(), search_.limits().radius,
-        linalg::norm(step.move), search_.limits().reach, (int)planner_.aim());
-  if (KNOB(trace, 0) > 1) {
-    for (double v : iterate_.x) TRACE(" %.6g", v);
-    TRACE(" |");
-    for (double v : multipliers_) TRACE(" %.3g", v);
-    TRACE("\n");
-  }
   // A box that has collapsed proves nothing until the method has started afresh.
   const bool is_box_open = search_.limits().radius > real_move || !has_moved_;
   if (is_box_open && is_violation_stationary(stationary_share)) return Standing::least_violation;
@@ -256,7 +245,6 @@ Task<bool> CurvedMethod::sharpen_gradients() {
 // Curvature learnt far away, or from noise, can be what stalls a run.
 bool CurvedMethod::start_afresh() {
   if (!std::exchange(has_moved_, false)) return false;
-  TRACE("restart\n");
   context_.log.line(core::Detail::steps, "        no progress: the curvature is forgotten");
   models_.forget_curvature();
   planner_.forget_steps();

@@ -2,7 +2,6 @@
 
 #include <utility>
 
-#include "curved/knob.hpp"
 #include "linalg/products.hpp"
 
 namespace n4mcl::curved {
@@ -10,32 +9,32 @@ namespace {
 
 // With this share of slope / radius as its curvature, a direction is followed to the box as long as its slope
 // could matter to the stopping test.
-const double least_curvature = KNOB(floor, 1e-8);
+constexpr double least_curvature = 1e-8;
 
 // A step explores a new direction if this share of its length lies in it.
-const double exploring_share = KNOB(explore, 1e-2);
+constexpr double exploring_share = 1e-2;
 
 // Unexplored directions get a share of the last step's curvature. While they are few, a long step along them
 // is the quickest way to learn; in many at once, it only ends on a corner of the box. The share is halfway at
 // `many`.
-const double few_unexplored_share = KNOB(sigma, 0.3);
-const double many_unexplored_share = KNOB(sigma_many, 1);
-const double many_directions = KNOB(many, 20);
+constexpr double few_unexplored_share = 0.3;
+constexpr double many_unexplored_share = 1;
+constexpr double many_directions = 20;
 
 // The share of the multipliers' own terms that a QP's may leave unexplained, beyond the size of the gradient.
-const double unexplained_share = KNOB(kappa_old, 0.1);
+constexpr double unexplained_share = 0.1;
 
 // Stiffness is a multiple of the mean multiplier.
-const double first_stiffness = KNOB(stiff, 0.5);
-const double greatest_stiffness = KNOB(stiff_cap, 4);
-const double stiffness_factor = KNOB(stiff_factor, 4);
-const double least_stiffness = KNOB(stiff_end, 0.03);
+constexpr double first_stiffness = 0.5;
+constexpr double greatest_stiffness = 4;
+constexpr double stiffness_factor = 4;
+constexpr double least_stiffness = 0.03;
 
 // The share of a rejected step's surplus curvature that every direction gets, for the rest of the iteration.
-const double resistance_share = KNOB(lm, 0.3);
+constexpr double resistance_share = 0.3;
 
 // The length of the first step of a warm start, in scales.
-const double warm_step = KNOB(warm_step, 0.01);
+constexpr double warm_step = 0.01;
 
 }  // namespace
 

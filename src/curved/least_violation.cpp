@@ -1,13 +1,11 @@
 #include "curved/least_violation.hpp"
 
-#include "curved/knob.hpp"
-
 namespace n4mcl::curved {
 namespace {
 
 // A violated row pulls with a force near 1. This much curvature, over the radius, picks the shortest of the
 // best steps and holds none of them back.
-const double regularisation = KNOB(regularisation, 1e-5);
+constexpr double regularisation = 1e-5;
 
 }  // namespace
 

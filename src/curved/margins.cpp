@@ -1,28 +1,26 @@
 #include "curved/margins.hpp"
 
-#include "curved/knob.hpp"
-
 namespace n4mcl::curved {
 namespace {
 
 // A margin covers these shares of the model's recent error, of its correction, and of its own bending, which
 // recentring meets only roughly. All three vanish with the square of the step, so convergence stays
 // superlinear.
-const double error_share = KNOB(margin, 0.3);
-const double correction_share = KNOB(excess_margin, 0.1);
-const double bending_share = KNOB(bend_margin, 1e-3);
+constexpr double error_share = 0.3;
+constexpr double correction_share = 0.1;
+constexpr double bending_share = 1e-3;
 
 // No margin turns a step by more than this angle, and together they give up at most this share of its gain.
-const double greatest_turn = KNOB(margin_cap, 0.2);
-const double greatest_cost = KNOB(margin_cost, 0.15);
+constexpr double greatest_turn = 0.2;
+constexpr double greatest_cost = 0.15;
 
 // Slack that the stopping test will not pass costs a whole iteration, and a violation only one value. So
 // margins within this factor of passing are cut until they do.
 constexpr double final_window = 1000;
 
 // Without a tilt, a run can jam against a constraint whose model is always a little too kind.
-const double greatest_tilt = KNOB(tilt_cap, 0.1);
-const double tilt_factor = KNOB(tilt_factor, 4);
+constexpr double greatest_tilt = 0.1;
+constexpr double tilt_factor = 4;
 
 }  // namespace
 

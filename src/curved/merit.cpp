@@ -1,14 +1,12 @@
 #include "curved/merit.hpp"
 
-#include "curved/knob.hpp"
-
 namespace n4mcl::curved {
 namespace {
 
 // A price above the multiplier makes the merit exact. One that is too high comes down by this share an
 // iteration.
-const double markup = KNOB(penalty, 2);
-const double forgetting = KNOB(forgetting, 0.5);
+constexpr double markup = 2;
+constexpr double forgetting = 0.5;
 
 constexpr double greatest_markup = 10;  // So that one wild multiplier is forgotten at once.
 
@@ -16,7 +14,7 @@ constexpr double greatest_markup = 10;  // So that one wild multiplier is forgot
 constexpr double real_fall = 100;
 
 // Even a constraint with no multiplier is worth this share of the objective's slope.
-const double least_price = KNOB(least_penalty, 1e-3);
+constexpr double least_price = 1e-3;
 
 }  // namespace
 

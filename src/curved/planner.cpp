@@ -1,7 +1,5 @@
 #include "curved/planner.hpp"
 
-#include "curved/knob.hpp"
-
 namespace n4mcl::curved {
 namespace {
 
@@ -17,7 +15,7 @@ constexpr double least_credit = 0.3;
 
 // The first step is found again with its own multipliers if they change its curvature by this share of its
 // gain.
-const double reshaping_share = KNOB(shift, 0.2);
+constexpr double reshaping_share = 0.2;
 
 // A first step is uphill if it loses this share of a negligible gain.
 constexpr double uphill_share = 1e-3;

@@ -2,14 +2,13 @@
 
 #include <random>
 
-#include "curved/knob.hpp"
 #include "linalg/products.hpp"
 
 namespace n4mcl::curved {
 namespace {
 
 // In scales: long enough for second and third order to stand out from rounding, short enough to be local.
-const double probe_length = KNOB(probe, 0.1);
+constexpr double probe_length = 0.1;
 
 // Among more unexplored directions one probe would miss a saddle, and finding them takes N^3 operations.
 constexpr int most_unexplored = 16;

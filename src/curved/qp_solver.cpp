@@ -2,7 +2,6 @@
 
 #include <cassert>
 
-#include "curved/knob.hpp"
 #include "linalg/products.hpp"
 
 namespace n4mcl::curved {
@@ -60,7 +59,6 @@ double QpSolver::limit(const QuadraticProgram& program, Member member) {
 void QpSolver::factorise(QuadraticProgram& program, ConstSpan guess, Convexity convexity) {
   set_.eliminate(program, guess);
   if (!is_plausible(program)) {
-    TRACE("    implausible guess\n");
     set_.eliminate(program, {});
   }
   meet_equalities(program);
@@ -109,7 +107,6 @@ bool QpSolver::solve(const QuadraticProgram& program) {
        entering = most_violated(program)) {
     farthest = std::max(farthest, linalg::largest_magnitude(step_));
     if (!enforce(program, entering) || changes_ > most_changes) {
-      TRACE("    qp failed, changes %d\n", changes_);
       is_tidy_ = false;
       return false;
     }

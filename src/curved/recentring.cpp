@@ -1,16 +1,14 @@
 #include "curved/recentring.hpp"
 
-#include "curved/knob.hpp"
-
 namespace n4mcl::curved {
 namespace {
 
-const int most_passes = KNOB(passes, 6);
+constexpr int most_passes = 6;
 
 // Mismatches: not worth a first pass; not worth another; beyond which each pass must contract by the next
 // factor.
-const double unnoticed_mismatch = KNOB(first_tolerance, 1e-6);
-const double settled_mismatch = KNOB(pass_tolerance, 3e-3);
+constexpr double unnoticed_mismatch = 1e-6;
+constexpr double settled_mismatch = 3e-3;
 constexpr double unsettled_mismatch = 0.05;
 constexpr double least_contraction = 0.7;
 
@@ -46,7 +44,6 @@ bool Recentring::recentre(const Plan& plan, Step& step) {
   double last_mismatch = linalg::infinity;
   for (int pass = 0; pass < most_passes; ++pass) {
     const auto [mismatch, is_unsafe] = aim(plan, step, margin_share);
-    TRACE("   pass %d error %.2e unsafe %d\n", pass, mismatch, is_unsafe);
     if (!is_unsafe && mismatch <= (pass == 0 ? unnoticed_mismatch : settled_mismatch)) break;
     if (is_optimising && mismatch > std::max(unsettled_mismatch, least_contraction * last_mismatch)) {
       if (mismatch > first_mismatch) step = plan.first;

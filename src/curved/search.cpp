@@ -1,37 +1,34 @@
 #include "curved/search.hpp"
 
-#include "curved/knob.hpp"
-
 namespace n4mcl::curved {
 namespace {
 
 using core::Task;
 
 // Shares of the merit's slope. An exact quadratic model gives a half.
-const double sufficient_share = KNOB(armijo, 1e-4);
-const double hopeful_share = KNOB(hope, 0.05);
-const double poor_share = KNOB(poor, 0.05);
-const double good_share = KNOB(good, 0.25);
+constexpr double sufficient_share = 1e-4;
+constexpr double hopeful_share = 0.05;
+constexpr double poor_share = 0.05;
+constexpr double good_share = 0.25;
 
 // The next radius, as a multiple of a good step.
-const double growth = KNOB(grow, 4);
+constexpr double growth = 4;
 
-const double growth_after_retrial = KNOB(regrow, 2);
+constexpr double growth_after_retrial = 2;
 
 // A shortened step, as a share of the rejected one.
-const double shortest_share = KNOB(shrink_low, 0.2);
-const double longest_share = KNOB(shrink_high, 0.5);
-const double undefined_share = KNOB(undefined, 0.5);
-const double undefined_again_share = 0.3;
+constexpr double shortest_share = 0.2;
+constexpr double longest_share = 0.5;
+constexpr double undefined_share = 0.5;
+constexpr double undefined_again_share = 0.3;
 
 constexpr double runaway_factor = 2;
 
 // A wild trial counts as no more than this many slopes when it stiffens the Hessian.
-const double greatest_shortfall = KNOB(lm_cap, 5);
+constexpr double greatest_shortfall = 5;
 
-const int most_corrections = KNOB(corrections, 3);
-const int most_replans =
-    KNOB(free_shrinks, 2);              // When recentring does not settle, before a trial is made anyway.
+constexpr int most_corrections = 3;
+constexpr int most_replans = 2;         // When recentring does not settle, before a trial is made anyway.
 constexpr int most_trials = 60;         // Halving a step this often takes it below rounding.
 constexpr int most_pinched_trials = 6;  // Rounding had that many chances to meet an inequality exactly.
 
@@ -200,9 +197,6 @@ Search::Outcome Search::judge(double slope) const {
                              trial_.has_objective() && context_.monitor.violation(iterate_) == 0;
   const bool rises = must_not_rise && trial_.values[core::objective] > iterate_.values[core::objective];
   outcome.is_good = holds && is_priced && falls && !rises && !runs_away();
-  TRACE("  trial |d| %.2e f %.12g viol %.2e fall %.2e hope %.2e slope %.2e holds %d good %d\n",
-        linalg::largest_magnitude(move_), trial_.values[0], context_.monitor.violation(trial_), outcome.fall,
-        outcome.hope, slope, holds, outcome.is_good);
   log_trial(outcome.is_good ? "accepted" : holds ? "no better" : "violates an inequality");
   return outcome;
 }

@@ -1,6 +1,5 @@
 #include "curved/secant_update.hpp"
 
-#include "curved/knob.hpp"
 #include "linalg/products.hpp"
 
 namespace n4mcl::curved {
@@ -9,8 +8,8 @@ namespace {
 constexpr int remembered_pairs = 8;
 
 // The rank-one update r r' / r's is exact on quadratics, but grows as 1 / cos(r, s).
-const double least_cosine = KNOB(cosine, 3e-3);
-const double least_cosine_if_quadratic = KNOB(cosine_q, 1e-6);
+constexpr double least_cosine = 3e-3;
+constexpr double least_cosine_if_quadratic = 1e-6;
 
 bool suits_rank_one(double residual_dot_step, double residual_squared, double step_squared, double cosine) {
   return residual_dot_step * residual_dot_step > cosine * cosine * residual_squared * step_squared;

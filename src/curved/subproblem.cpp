@@ -1,15 +1,13 @@
 #include "curved/subproblem.hpp"
 
-#include "curved/knob.hpp"
-
 namespace n4mcl::curved {
 namespace {
 
 // The least violation is sought in this share of the box, which leaves the objective some room.
-const double normal_share = KNOB(normal_share, 0.8);
+constexpr double normal_share = 0.8;
 
 // The objective has no say once a step of one scale would remove less than this share of the violation.
-const double least_steered_progress = KNOB(pure, 0.01);
+constexpr double least_steered_progress = 0.01;
 
 // A margin for rounding is this many times a constraint's own: more than that of two, so that the QP never
 // takes a pair of margins for rounding.
@@ -90,8 +88,6 @@ bool Subproblem::relax(Step& step, bool may_steer, bool continues) {
     const double least_progress = least_steered_progress * before * std::min(1.0, radius_);
     aim_ = may_steer && before - remainder.weighted >= least_progress ? Aim::steered : Aim::feasibility;
   }
-  TRACE("   relaxed: before %g after %g left %g aim %d\n", before, remainder.weighted, remainder.largest,
-        (int)aim_);
   finish_relaxed(step);
   return true;
 }

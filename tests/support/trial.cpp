@@ -196,9 +196,11 @@ void Trial::check_first_order_conditions() const {
       residual[variable] = 0;
   }
   EXPECT_TRUE(outcome_.feasible);
+  // A gradient of a few square roots of the rounding in f moves f by less than that rounding.
+  const double invisible = 4 * std::sqrt(linalg::machine_epsilon) * std::abs(outcome_.values[0]);
+  const double slope = std::max(1.0, linalg::largest_magnitude(gradients.column(0)));
   EXPECT_LE(linalg::largest_magnitude(residual),
-            std::max(residual_tolerance, 10 * settings_.tolerance) *
-                std::max(1.0, linalg::largest_magnitude(gradients.column(0))));
+            std::max(residual_tolerance, 10 * settings_.tolerance) * slope + invisible);
   EXPECT_LE(gap, std::max(gap_tolerance, settings_.tolerance) * std::max(1.0, std::abs(outcome_.values[0])));
 }
 
