@@ -74,6 +74,7 @@ class CurvedMethod {
   void move_to_trial();
   Task<bool> sharpen_gradients();
   bool start_afresh();
+  void forget_steps(double radius);
 
   core::Context& context_;
   core::Sample& iterate_;
@@ -229,6 +230,10 @@ void CurvedMethod::move_to_trial() {
   planner_.learn_from_acceptance(search_.move(), search_.was_accepted_at_once());
   std::swap(iterate_, search_.trial());
   std::swap(gradients_, search_.gradients());
+  if (models_.rescale(iterate_.x)) {
+    models_.centre(iterate_, gradients_, precision());
+    return forget_steps(1);
+  }
   models_.move(search_.move(), iterate_, gradients_, precision());
   if (context_.counts.iterations == 0) context_.monitor.reassess(std::abs(models_.last_curvature({})));
 }
@@ -246,10 +251,14 @@ Task<bool> CurvedMethod::sharpen_gradients() {
 bool CurvedMethod::start_afresh() {
   if (!std::exchange(has_moved_, false)) return false;
   context_.log.line(core::Detail::steps, "        no progress: the curvature is forgotten");
+  forget_steps(fresh_radius);
+  return true;
+}
+
+void CurvedMethod::forget_steps(double radius) {
   models_.forget_curvature();
   planner_.forget_steps();
-  search_.reopen(fresh_radius);
-  return true;
+  search_.reopen(radius);
 }
 
 }  // namespace

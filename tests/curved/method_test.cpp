@@ -19,6 +19,21 @@ class CurvedRun : public ::testing::Test {
   core::Settings settings = settings_for(Method::curved);
 };
 
+// No gradient leads out of the plane x2 = 0, where the least value is at a saddle.
+TEST_F(CurvedRun, LeavesASaddleOnAPlaneOfSymmetry) {
+  const Model free({3, 0}, 0, 0,
+                   [](Point x) -> Values { return {square(x[0] - 1) + square(square(x[1]) - 1)}; });
+  EXPECT_NEAR(converged(free).values[0], 0, 1e-7);
+
+  // The nearest points of a parabola to (2, 0) are at x1 = 3/2, and not at its vertex.
+  for (const int equalities : {0, 1}) {
+    const Model parabola({-1, 0}, 1 - equalities, equalities, [](Point x) -> Values {
+      return {square(x[0] - 2) + square(x[1]), x[0] - square(x[1])};
+    });
+    EXPECT_NEAR(converged(parabola).values[0], 1.75, 1e-6) << equalities << " equalities";
+  }
+}
+
 TEST_F(CurvedRun, GetsPastLinearisationsThatConflict) {
   // On the line x2 = 0 both normals lie along x1, and ask for unlike steps.
   const Model circles({4, 0}, 0, 2, [](Point x) -> Values {
@@ -71,6 +86,44 @@ TEST_F(CurvedRun, AWarmStartSavesCalls) {
   }
   EXPECT_LT(warm, from_afar / 2);
   EXPECT_LT(warm, from_the_point_alone);
+}
+
+// In units of 1e6, 1 and 1e-3, the point of a ball that is nearest to (2, 4, 4). The start says nothing of
+// the first variable's size.
+TEST_F(CurvedRun, CopesWithUnlikeUnits) {
+  for (const double unit : {1e-6, 1.0, 1e8}) {
+    SCOPED_TRACE(unit);
+    const Model model({0, 1, 1e-3}, 1, 0, [unit](Point x) -> Values {
+      const Values y{x[0] / 1e6, x[1], x[2] / 1e-3};
+      return {unit * (square(y[0] - 2) + square(y[1] - 4) + square(y[2] - 4)),
+              square(y[0]) + square(y[1]) + square(y[2]) - 9};
+    });
+    const Outcome outcome = converged(model);
+    EXPECT_NEAR(outcome.values[0] / unit, 9, 1e-5);
+    EXPECT_NEAR(outcome.x[0], 1e6, 1e3);
+    EXPECT_LE(outcome.counts.iterations, 60);
+  }
+}
+
+// Steps along a valley are all alike, and any diagonal matrix that fits one fits the next.
+TEST_F(CurvedRun, KeepsItsCurvatureAlongANarrowValley) {
+  const Model valley({1, 1}, 0, 0, [](Point x) -> Values {
+    return {100 * square(x[1] - square(x[0])) + square(1 - x[0]) + 0.01 * (x[0] - x[1])};
+  });
+  EXPECT_LE(converged(valley).counts.iterations, 20);
+}
+
+TEST_F(CurvedRun, IsNotSlowedByCopiesOfAConstraint) {
+  for (unsigned seed = 0; seed < 20; ++seed) {
+    const KnownSolution known = random_model({.slack_inequalities = 0}, seed);
+    Model doubled = known.model;
+    doubled.problem.inequalities *= 2;
+    doubled.formulas = [&known](Point x) -> Values {
+      const Values once = known.model.formulas(x);
+      return {once[0], once[1], once[2], once[1], 3 * once[2]};
+    };
+    EXPECT_LE(converged(doubled).counts.iterations, converged(known.model).counts.iterations + 3) << seed;
+  }
 }
 
 TEST_F(CurvedRun, SeesSoonThatTwoDiscsDoNotMeet) {

@@ -104,7 +104,7 @@ TEST(Curvature, LearnsNothingFromAChangeWithinItsNoise) {
 TEST(BlockMemory, MeetsTheSecantEquationWhereRankOneCannot) {
   curved::BlockMemory memory;
   memory.reset(Vector(2));
-  memory.learn(Vector{2, 0}, Vector{0.002, 2});
+  memory.learn(Vector{2, 0}, Vector{0.002, 2}, false);
   Matrix sum(2, 2);
   memory.add_to(sum, std::vector{0, 1}, 1);
   EXPECT_TRUE(agree(sum.entries(), Vector{0.001, 1, 1, 0}));
@@ -227,7 +227,7 @@ class MarginsOnADisc : public ::testing::Test {
 
   void reject() { margins.learn_from_rejection(move, parts.after(move), parts.violation); }
   double margin(double multiplier = 0, double gain = 1) {
-    margins.choose(Vector{multiplier, 0}, gain, 0);
+    margins.choose(Vector{multiplier, 0}, {.gain = gain});
     return margins[0];
   }
 
@@ -314,11 +314,9 @@ TEST(Probes, GoWhereNoStepHasGoneAndTheActiveConstraintsAllow) {
   Parts parts({{0, 0, 0, 0}, 1, 0, [](Point x) -> Values { return {-x[0] - x[2], x[0] + x[2]}; }});
   curved::Step step(parts.model.problem);
   step.multipliers[4] = 1;
-  Vector move(4);
-  const auto finds = [&] {
-    return find_unexplored_move(parts.model.problem, parts.iterate, parts.models, parts.planner.lagrangian(),
-                                step, move);
-  };
+  curved::Probes probes(parts.model.problem, parts.iterate, parts.models);
+  const linalg::ConstSpan move = probes.move();
+  const auto finds = [&] { return probes.find_unexplored_move(parts.planner.lagrangian(), step); };
   parts.take({1, 0, -1, 0});
   parts.take({0, 1, 0, 1});
   ASSERT_TRUE(finds());
@@ -330,8 +328,12 @@ TEST(Probes, GoWhereNoStepHasGoneAndTheActiveConstraintsAllow) {
 
 TEST(Probes, ScatterInBothSensesAndFirstDownhill) {
   Parts parts({{0, 0, 0}, 0, 0, [](Point x) -> Values { return {x[0] - x[1] + x[2]}; }});
-  Matrix moves(3, curved::scattered_moves);
-  for (int k = 0; k < moves.columns(); ++k) find_scattered_move(parts.models, k, moves.column(k));
+  curved::Probes probes(parts.model.problem, parts.iterate, parts.models);
+  Matrix moves(3, curved::Probes::scattered_moves);
+  for (int k = 0; k < moves.columns(); ++k) {
+    probes.find_scattered_move(k);
+    linalg::copy(probes.move(), moves.column(k));
+  }
   EXPECT_TRUE(moves(0, 0) < 0 && moves(1, 0) > 0 && moves(2, 0) < 0);
   EXPECT_TRUE(agree(times(moves, Vector(moves.columns(), 1)), Vector(3)));
   const Matrix spread = plus(times(moves, transposed(moves)), -1e-4, identity(3));

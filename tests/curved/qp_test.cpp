@@ -174,6 +174,7 @@ constexpr Recipe recipes[] = {
     {.name = "no_freedom", .equalities = 6, .fixed = 2},
     {.name = "fixed_variables", .equalities = 1, .active_rows = 2, .fixed = 3},
     {.name = "ill_conditioned", .active_rows = 3, .active_bounds = 1, .condition = 1e8},
+    {.name = "far_detour", .equalities = 1, .active_rows = 2, .active_bounds = 1, .condition = 1e8},
     {.name = "zero_multipliers", .active_rows = 3, .weak_rows = 4},
     {.name = "overdetermined", .active_rows = 12, .active_bounds = 3, .weak_rows = 3},
     {.name = "dependent_rows", .equalities = 3, .active_rows = 3, .dependent = 3},
@@ -295,6 +296,22 @@ TEST(QpSolver, PricedRowsMinimiseTheWeightedViolation) {
       EXPECT_TRUE(agree(posed.solver.multipliers(), planted.multipliers, 1e-9));
       posed.expect_solution(1e-10);  // Again, from rows that are at their ceilings.
     }
+  }
+}
+
+TEST(QpSolver, KeepsNewtonsStepIfOnlyTheActiveNormalsHaveNegativeCurvature) {
+  for (const int variables : {6, 12, 30}) {
+    SCOPED_TRACE(variables);
+    Planted planted({.variables = variables, .equalities = 1, .active_rows = 2, .active_bounds = 1}, 1);
+    for (int k = 0; k < length(planted.normals); ++k) {
+      const Matrix normal = tabulate(variables, 1, [&](int row, int) { return planted.normals[k][row]; });
+      if (planted.multipliers[k] != 0)
+        planted.hessian = plus(planted.hessian, -5, times(normal, transposed(normal)));
+    }
+    Posed posed(planted, planted.multipliers);
+    EXPECT_TRUE(posed.solver.is_convexified());
+    posed.expect_solution(1e-10);
+    EXPECT_TRUE(agree(posed.solver.multipliers(), planted.multipliers, 1e-9));
   }
 }
 
