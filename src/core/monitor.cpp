@@ -87,7 +87,7 @@ void Monitor::offer(const Sample& sample) {
   const bool is_new = sample.x != best_.sample.x;
   if (has_best_ && (is_new ? !is_better(sample, best_.sample) : sample.known == best_.sample.known)) return;
   if (is_new) best_.is_assessed = false;
-  best_.sample = sample;
+  best_.sample.copy(sample);
   has_best_ = true;
   share_assessment();
 }
@@ -110,12 +110,11 @@ Task<> Monitor::accept(const Sample& sample) {
 
 Assessment Monitor::assess(const Sample& sample, const Gradients& gradients, ConstSpan multipliers) {
   const FirstOrderError error = check_.measure(sample, gradients, multipliers);
-  assessed_.sample = sample;
+  assessed_.sample.copy(sample);
   linalg::copy(multipliers, assessed_.multipliers);
-  assessed_.residual = std::isfinite(error.residual) ? error.residual : -1;
   assessed_.is_assessed = true;
-  share_assessment();
-  has_converged_ = is_stationary(error.residual, gradients, multipliers) && is_otherwise_optimal(error);
+  difference_error_ = difference_error(multipliers);
+  judge(error, Progress::possible);
   if (table_.is_shown()) {
     table_.note_residual(sample, assessed_.residual);
     log_.line(Detail::steps, "        assessed: residual %.2e of %.2e, gap %.2e of %.2e", error.residual,
@@ -124,42 +123,31 @@ Assessment Monitor::assess(const Sample& sample, const Gradients& gradients, Con
   return {error, has_converged_};
 }
 
-bool Monitor::reassess(double curvature) {
+void Monitor::reassess(double curvature) {
   check_.note_curvature(curvature);
-  return converges_with(check_.error());
+  if (assessed_.is_assessed) judge(check_.error(Progress::possible), Progress::possible);
 }
 
-bool Monitor::is_otherwise_optimal(const FirstOrderError& error) const {
-  return error.gap <= tolerances_.gap && is_feasible(assessed_.sample) && !channel_.gradients_are_rough();
-}
-
-// Takes another view of the last assessment. Differences are left to the first, which knows their error.
-bool Monitor::converges_with(const FirstOrderError& error) {
-  if (has_converged_) return true;
-  if (channel_.differences() != nullptr || error.residual > tolerances_.residual ||
-      !is_otherwise_optimal(error)) {
-    return false;
-  }
-  assessed_.residual = error.residual;
+void Monitor::judge(const FirstOrderError& error, Progress progress) {
+  assessed_.residual = std::isfinite(error.residual) ? error.residual : -1;
   share_assessment();
-  return has_converged_ = true;
+  has_converged_ = is_stationary(error.residual, progress) && error.gap <= tolerances_.gap &&
+                   is_feasible(assessed_.sample) && !channel_.gradients_are_rough();
 }
 
 void Monitor::share_assessment() {
   if (!assessed_.is_assessed || assessed_.sample.x != best_.sample.x) return;
-  best_.multipliers = assessed_.multipliers;
+  linalg::copy(assessed_.multipliers, best_.multipliers);
   best_.residual = assessed_.residual;
   best_.is_assessed = true;
 }
 
 // Under differences the true residual lies within their error of the measured one. It must be possible that
 // it meets the tolerance, and certain that it is small.
-bool Monitor::is_stationary(double residual, const Gradients& gradients, ConstSpan multipliers) {
-  DifferenceGradients* const differences = channel_.differences();
-  if (differences == nullptr) return residual <= tolerances_.residual;
-  differences->set_objective_unit(objective_size(0));
-  if (!differences->knows_errors_at(assessed_.sample)) return false;
-  const double error = difference_error(gradients, multipliers);
+bool Monitor::is_stationary(double residual, Progress progress) {
+  if (difference_error_ == 0) return residual <= tolerances_.residual;
+  if (difference_error_ == linalg::infinity) return false;
+  const double error = difference_error_ / check_.residual_size(progress);
   const double ceiling = std::max(tolerances_.residual, largest_doubtful_residual);
   const bool is_possible = residual <= tolerances_.residual + error;
   const bool is_certain = residual + error <= ceiling;
@@ -168,9 +156,12 @@ bool Monitor::is_stationary(double residual, const Gradients& gradients, ConstSp
   return is_possible && is_certain;
 }
 
-// In the gradient of the Lagrangian, relative as the residual is.
-double Monitor::difference_error(const Gradients& gradients, ConstSpan multipliers) {
-  const DifferenceGradients& differences = *channel_.differences();
+// In the scaled gradient of the Lagrangian at the point assessed; infinite while it is not known.
+double Monitor::difference_error(ConstSpan multipliers) {
+  if (channel_.differences() == nullptr) return 0;
+  DifferenceGradients& differences = *channel_.differences();
+  differences.set_objective_unit(objective_size(0));
+  if (!differences.knows_errors_at(assessed_.sample)) return linalg::infinity;
   double largest = 0;
   for (int variable = 0; variable < problem_.variables; ++variable) {
     double error = differences.error(objective, variable);
@@ -180,12 +171,16 @@ double Monitor::difference_error(const Gradients& gradients, ConstSpan multiplie
     }
     largest = std::max(largest, error * scales()[variable]);
   }
-  return largest == 0 ? 0
-                      : largest / std::max(largest_change(gradients[objective], scales()), objective_size(0));
+  return largest;
 }
 
 Status Monitor::uphold(Status claim) {
-  if (claim == Status::stalled && converges_with(check_.error_at_a_stall())) return Status::converged;
+  if (claim == Status::stalled && assessed_.is_assessed) {
+    const FirstOrderError error = check_.error(Progress::stalled);
+    if (error.residual <= std::max(tolerances_.residual, largest_doubtful_residual))
+      judge(error, Progress::stalled);
+    if (has_converged_) return Status::converged;
+  }
   if (claim == Status::converged && !has_converged_) return Status::stalled;
   if (claim == Status::infeasible &&
       (!assessed_.is_assessed || is_feasible(best_.sample) || is_feasible(assessed_.sample))) {

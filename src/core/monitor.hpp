@@ -56,9 +56,9 @@ class Monitor {
 
   // Whether the last assessment found that.
   bool has_converged() const { return has_converged_; }
-  // A start near the solution has no steep slope to give the objective its unit, but its curvature does.
-  // Returns whether the point assessed last has converged in that light.
-  bool reassess(double curvature);
+  // A start near the solution has no steep slope to give the objective its unit, but its curvature does. The
+  // last assessment is made again in that light.
+  void reassess(double curvature);
 
   // For the run.
 
@@ -89,10 +89,9 @@ class Monitor {
   static bool rests_on_assessment(Status status) {
     return status == Status::converged || status == Status::infeasible;
   }
-  bool is_stationary(double residual, const Gradients& gradients, ConstSpan multipliers);
-  double difference_error(const Gradients& gradients, ConstSpan multipliers);
-  bool is_otherwise_optimal(const FirstOrderError& error) const;
-  bool converges_with(const FirstOrderError& error);
+  bool is_stationary(double residual, Progress progress);
+  double difference_error(ConstSpan multipliers);
+  void judge(const FirstOrderError& error, Progress progress);
   void share_assessment();
   bool is_better(const Sample& sample, const Sample& rival) const;
 
@@ -107,6 +106,7 @@ class Monitor {
   Record best_;
   Record assessed_;
   IterationTable table_;
+  double difference_error_ = 0;
   bool has_best_ = false;
   bool has_converged_ = false;  // At the last assessment.
 };

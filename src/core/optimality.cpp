@@ -3,9 +3,26 @@
 namespace n4mcl::core {
 namespace {
 
-// Where the gradient vanishes at the solution it cannot be its own measure. The objective's unit is then 1,
-// unless f is written in small units: never more than this share of the steepest slope seen.
-constexpr double unit_share = 1e-2;
+// Where f and its gradient vanish at the solution, neither can be its own measure. The objective's unit is
+// then 1, if f has been seen to vary by this much. Smaller variations suggest that f is written in small
+// units, and that a poor start may account for most of them: the unit falls with their square, down to the
+// second share of them.
+constexpr double ordinary_variation = 10;
+constexpr double least_unit_share = 1e-4;
+
+// The variation is the lesser of the largest value and the steepest slope, but no less than this share of the
+// slope.
+constexpr double least_variation_share = 1e-3;
+
+double unit_for(double variation) {
+  if (variation == 0) return 1;
+  const double ordinary = variation / ordinary_variation;
+  return std::min(1.0, std::max(ordinary * ordinary, least_unit_share * variation));
+}
+
+// One variable whose scale is far too large would hide the others behind its slope. So the slope counts for
+// at most this many times the objective itself.
+constexpr double steepest_share = 10;
 
 // The residual is measured in the scaled variables. It must also be small in the caller's own, but there
 // variables of unlike sizes share one norm, so it counts for less.
@@ -35,6 +52,9 @@ FirstOrderError OptimalityCheck::measure(const Sample& sample, const Gradients& 
   gradients[objective].expand(residual_);
   slope_ = norms(sample.x);
   steepest_ = std::max(steepest_, slope_.scaled);
+  largest_value_ = std::max(largest_value_, std::abs(sample.values[objective]));
+  variation_ = std::clamp(largest_value_, least_variation_share * steepest_, steepest_);
+  unit_ = unit_for(variation_);
 
   linalg::add_multiple(1, multipliers.first(problem_.variables), residual_);
   for (int function = 1; function < problem_.functions(); ++function) {
@@ -46,20 +66,32 @@ FirstOrderError OptimalityCheck::measure(const Sample& sample, const Gradients& 
   unexplained_ = norms(sample.x);
   value_ = sample.values[objective];
   gap_ = gap(sample, multipliers);
-  return error();
+  return error(Progress::possible);
 }
 
-FirstOrderError OptimalityCheck::error(double floor) const {
+double OptimalityCheck::residual_size(Progress progress) const {
+  const double ceiling =
+      progress == Progress::stalled ? slope_.scaled : steepest_share * objective_size(value_);
+  return std::max(least_slope(progress), std::min(slope_.scaled, ceiling));
+}
+
+double OptimalityCheck::least_slope(Progress progress) const {
+  const double least = std::max(unit_, curvature_unit_);
+  if (progress == Progress::possible) return least;
+  return std::max({least, std::abs(value_), std::min(1.0, variation_ / ordinary_variation)});
+}
+
+FirstOrderError OptimalityCheck::error(Progress progress) const {
   if (!is_measured_) return {};
-  const double scaled = ratio(unexplained_.scaled, std::max(slope_.scaled, floor));
-  const double unscaled = ratio(unexplained_.unscaled, std::max(slope_.unscaled, floor));
+
+  const double scaled = ratio(unexplained_.scaled, residual_size(progress));
+  const double unscaled = ratio(unexplained_.unscaled, std::max(slope_.unscaled, least_slope(progress)));
   return {.residual = std::max(scaled, unscaled_weight * unscaled),
           .gap = ratio(gap_, objective_size(value_))};
 }
 
-double OptimalityCheck::unit() const {
-  const double variation = std::max(steepest_, curvature_);
-  return variation > 0 ? std::min(1.0, unit_share * variation) : 1;
+void OptimalityCheck::note_curvature(double curvature) {
+  curvature_unit_ = curvature > 0 ? unit_for(curvature) : 0;
 }
 
 OptimalityCheck::Norms OptimalityCheck::norms(ConstSpan x) const {

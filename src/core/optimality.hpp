@@ -16,24 +16,26 @@ struct FirstOrderError {
 // The size of each variable: max(1, |start|), or the width of its bounds if that is less and not zero.
 Vector variable_scales(const Problem& problem);
 
+// Rounding in f keeps any method from a residual much below the square root of eps |f| times the curvature.
+// Where no lower f can be found, the residual is therefore compared with |f| as well.
+enum class Progress { possible, stalled };
+
 class OptimalityCheck {
  public:
   explicit OptimalityCheck(const Problem& problem);
 
   FirstOrderError measure(const Sample& sample, const Gradients& gradients, ConstSpan multipliers);
 
-  // These two are of the point measured last.
-  FirstOrderError error() const { return error(unit()); }
-  // Rounding in f keeps any method from a residual much below the square root of eps |f| times the curvature.
-  // Where no lower f can be found, the residual is therefore compared with |f| as well.
-  FirstOrderError error_at_a_stall() const { return error(objective_size(value_)); }
+  // Of the point measured last: its error, and what its scaled residual is compared with.
+  FirstOrderError error(Progress progress) const;
+  double residual_size(Progress progress) const;
 
   // The objective's second derivative, in scales, near the start.
-  void note_curvature(double curvature) { curvature_ = curvature; }
+  void note_curvature(double curvature);
 
   ConstSpan scales() const { return scales_; }
   // What a change of f is compared with: |f|, or the objective's unit where f is near zero.
-  double objective_size(double value) const { return std::max(std::abs(value), unit()); }
+  double objective_size(double value) const { return std::max(std::abs(value), unit_); }
 
  private:
   struct Norms {
@@ -41,8 +43,7 @@ class OptimalityCheck {
     double unscaled = 0;
   };
 
-  FirstOrderError error(double floor) const;
-  double unit() const;
+  double least_slope(Progress progress) const;
   Norms norms(ConstSpan x) const;
   double gap(const Sample& sample, ConstSpan multipliers) const;
 
@@ -50,7 +51,10 @@ class OptimalityCheck {
   Vector scales_;
   Vector residual_;
   double steepest_ = 0;  // The largest change of f that a gradient has promised over one scale.
-  double curvature_ = 0;
+  double largest_value_ = 0;
+  double variation_ = 0;
+  double unit_ = 1;
+  double curvature_unit_ = 0;
 
   bool is_measured_ = false;
   Norms slope_;

@@ -16,7 +16,14 @@ struct Sample {
       : x(problem.variables), values(problem.functions()), known(problem.functions()) {}
 
   // To be called whenever x changes.
-  void forget() { std::fill(known.begin(), known.end(), 0); }
+  void forget() { linalg::fill_entries<char>(known.data(), known.size(), 0); }
+
+  // From another sample of the same problem; quicker than assignment.
+  void copy(const Sample& other) {
+    linalg::copy(other.x, x);
+    linalg::copy(other.values, values);
+    linalg::copy_entries(other.known.data(), known.size(), known.data());
+  }
 
   // False only where the guard withheld it, once the sample has been evaluated in full.
   bool has_objective() const { return known[objective] != 0; }

@@ -18,8 +18,8 @@ constexpr double share_growth = 4;
 
 }  // namespace
 
-bool Convexifier::factorise(Block reduced, ConstBlock basis, int first_free, double floor, Matrix& hessian,
-                            Span offsets) {
+Convexifier::Changes Convexifier::factorise(Block reduced, ConstBlock basis, int first_free, double floor,
+                                            Matrix& hessian, Span offsets) {
   const Span added = shifts_;
   const int free_order = reduced.rows - first_free;
   const Block free = reduced.block(first_free, first_free, free_order, free_order);
@@ -27,27 +27,28 @@ bool Convexifier::factorise(Block reduced, ConstBlock basis, int first_free, dou
   const Block rest = reduced.block(0, 0, first_free, first_free);
   const Span free_shifts = added.subspan(first_free);
 
-  const bool is_free_convex = try_with_floor(free, floor, free_shifts);
+  const bool is_free_convex = free_order == 0 || try_with_floor(free, floor, free_shifts);
   if (!is_free_convex) {
     reflect(reduced, basis, first_free, hessian);
     if (!try_with_floor(free, floor, free_shifts)) shift(free, floor, free_shifts);
   }
 
-  if (first_free == 0) return !is_free_convex;
+  if (first_free == 0) return {!is_free_convex, false};
 
-  linalg::divide_by_upper_transposed(free, coupling);
-  linalg::add_gram_matrix(-1, coupling, rest);
-  const bool is_rest_convex = try_with_floor(rest, floor, added);
-  if (!is_rest_convex) {
-    // A nearly flat null space makes the Schur complement hugely negative, but only along the coupling.
-    // Leaving the coupling out of it stiffens those few directions and no others.
-    linalg::add_gram_matrix(1, coupling, rest);
-    if (!try_with_floor(rest, floor, added)) shift(rest, floor, added);
-    linalg::multiply_transposed(coupling, offsets.first(first_free), diagonal_);
+  if (free_order > 0) {
+    linalg::divide_by_upper_transposed(free, coupling);
+    linalg::add_gram_matrix(-1, coupling, rest);
   }
+  if (try_with_floor(rest, floor, added)) return {!is_free_convex, false};
+
+  // A nearly flat null space makes the Schur complement hugely negative, but only along the coupling. Leaving
+  // the coupling out of it stiffens those few directions and no others.
+  linalg::add_gram_matrix(1, coupling, rest);
+  if (!try_with_floor(rest, floor, added)) shift(rest, floor, added);
+  linalg::multiply_transposed(coupling, offsets.first(first_free), diagonal_);
   for (int k = 0; k < first_free; ++k) offsets[k] *= added[k];
-  if (!is_rest_convex) linalg::add_product(1, coupling, diagonal_, offsets);
-  return !is_free_convex || !is_rest_convex;
+  linalg::add_product(1, coupling, diagonal_, offsets);
+  return {!is_free_convex, true};
 }
 
 bool Convexifier::try_with_floor(Block block, double floor, Span shifts) {

@@ -10,16 +10,20 @@ class Convexifier {
  public:
   explicit Convexifier(int variables) : diagonal_(variables), shifts_(variables), row_sizes_(variables) {}
 
+  struct Changes {
+    bool is_reflected;
+    bool is_penalised;
+  };
+
   // The upper triangle of `reduced` holds basis' hessian basis, and is overwritten with U such that U U' is
-  // positive definite and close to it; the lower triangle is used up. Returns whether that took more than
-  // adding `floor`.
+  // positive definite and close to it, with `floor` added to its diagonal. The lower triangle is used up.
   //
   // The basis's columns from `first_free` on span the null space of the active constraints. They are treated
-  // first and on their own: negative eigenvalues there are reflected in `hessian` itself, and if there are
-  // none the step on that active set stays as it is. The block of the columns before them is raised by some
-  // E, and `offsets` is multiplied by E.
-  bool factorise(linalg::Block reduced, linalg::ConstBlock basis, int first_free, double floor,
-                 Matrix& hessian, Span offsets);
+  // first and on their own: negative eigenvalues there are reflected, in `hessian` itself, and if there are
+  // none the step on that active set stays as it is. The block of the columns before them may need a penalty
+  // E; `offsets` is then multiplied by E.
+  Changes factorise(linalg::Block reduced, linalg::ConstBlock basis, int first_free, double floor,
+                    Matrix& hessian, Span offsets);
 
  private:
   bool try_shifted(linalg::Block block, ConstSpan shifts);

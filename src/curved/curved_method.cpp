@@ -3,6 +3,7 @@
 #include <cassert>
 
 #include "curved/probes.hpp"
+#include "curved/scales.hpp"
 #include "curved/search.hpp"
 
 namespace n4mcl::curved {
@@ -16,7 +17,7 @@ using core::Task;
 constexpr double analytic_precision = 1e-14;
 constexpr double forward_order = 0.5;
 constexpr double central_order = 2.0 / 3;
-constexpr double difference_safety = 5;
+constexpr double difference_safety = 30;
 
 // Forward differences give way to central ones within this factor of the tolerances.
 constexpr double rough_slack = 100;
@@ -50,8 +51,9 @@ class CurvedMethod {
   CurvedMethod(core::Context& context, core::Sample& start, core::Gradients& gradients)
       : context_(context),
         iterate_(start),
-        gradients_(gradients),
-        models_(context.problem, context.monitor.scales()),
+        gradients_(&gradients),
+        scales_(context.problem, context.monitor.scales()),
+        models_(context.problem, scales_.all()),
         violation_(context),
         planner_(context, models_, violation_),
         search_(context, start, models_, violation_, planner_),
@@ -78,7 +80,8 @@ class CurvedMethod {
 
   core::Context& context_;
   core::Sample& iterate_;
-  core::Gradients& gradients_;
+  core::Gradients* gradients_;
+  Scales scales_;
   Models models_;
   Violation violation_;
   Planner planner_;
@@ -87,6 +90,7 @@ class CurvedMethod {
   Probes probes_;
 
   bool is_stubborn_ = false;
+  bool is_rescaled_ = false;
   bool has_moved_ = false;  // Since the last fresh start.
   int escapes_ = 0;
   int slow_iterations_ = 0;
@@ -95,7 +99,7 @@ class CurvedMethod {
 
 Task<Status> CurvedMethod::run() {
   core::Monitor& monitor = context_.monitor;
-  models_.centre(iterate_, gradients_, precision());
+  models_.centre(iterate_, *gradients_, precision());
   if (context_.settings.warm_start) planner_.start_warm();
   while (true) {
     if (monitor.is_unbounded(iterate_)) co_return Status::unbounded;
@@ -170,7 +174,7 @@ CurvedMethod::Standing CurvedMethod::take_stock() {
         step.move[variable] == (bound - iterate_.x[variable]) / scale || problem.is_fixed(variable);
     multiplier = is_at_bound ? multiplier / scale : 0;
   }
-  const core::Assessment assessment = monitor.assess(iterate_, gradients_, multipliers_);
+  const core::Assessment assessment = monitor.assess(iterate_, *gradients_, multipliers_);
   // A box that has collapsed proves nothing until the method has started afresh.
   const bool is_box_open = search_.limits().radius > real_move || !has_moved_;
   if (is_box_open && is_violation_stationary(stationary_share)) return Standing::least_violation;
@@ -193,7 +197,9 @@ Task<bool> CurvedMethod::probe_for_a_lower_point() {
   if (context_.settings.warm_start) co_return false;  // The run that gave the start has looked.
   const double negligible = context_.monitor.negligible_gain(models_.objective());
   if (probes_.find_neglected_move(planner_.first_step(), neglected_gain * negligible)) {
-    co_return co_await search_.probe_objective(probes_.move(), negligible);
+    is_rescaled_ = co_await search_.probe_objective(probes_.move(), negligible);
+    if (is_rescaled_) scales_.stretch(probes_.move());
+    co_return is_rescaled_;
   }
   if (!probes_.find_unexplored_move(planner_.lagrangian(), planner_.first_step())) co_return false;
   co_return co_await search_.probe_objective(probes_.move(), saddle_gain * negligible);
@@ -229,20 +235,19 @@ void CurvedMethod::move_to_trial() {
 
   planner_.learn_from_acceptance(search_.move(), search_.was_accepted_at_once());
   std::swap(iterate_, search_.trial());
-  std::swap(gradients_, search_.gradients());
-  if (models_.rescale(iterate_.x)) {
-    models_.centre(iterate_, gradients_, precision());
+  search_.exchange_gradients(gradients_);
+  if (std::exchange(is_rescaled_, false) || scales_.follow(iterate_.x)) {
+    models_.centre(iterate_, *gradients_, precision());
     return forget_steps(1);
   }
-  models_.move(search_.move(), iterate_, gradients_, precision());
-  if (context_.counts.iterations == 0) context_.monitor.reassess(std::abs(models_.last_curvature({})));
+  models_.move(search_.move(), iterate_, *gradients_, precision());
 }
 
 Task<bool> CurvedMethod::sharpen_gradients() {
   if (!context_.channel.sharpen_gradients()) co_return false;
   const bool is_defined = co_await context_.channel.differentiate(iterate_, search_.gradients());
-  if (is_defined) std::swap(gradients_, search_.gradients());
-  models_.centre(iterate_, gradients_, precision());
+  if (is_defined) search_.exchange_gradients(gradients_);
+  models_.centre(iterate_, *gradients_, precision());
   search_.reopen(std::max(search_.limits().radius, fresh_radius));
   co_return true;
 }

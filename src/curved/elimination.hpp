@@ -23,7 +23,7 @@ class Elimination {
   // values = L'^-1 values
   void solve_lower_transposed(int first, int end, Span values) const;
 
-  // A step whose products with the first `count` normals are `limits`, which are used up.
+  // A step whose products with the first `count` normals are `limits`. Those become L^-1 limits.
   void find_step(int count, Span limits, Span step) const;
   // The combination of the first `count` normals that makes up `vector`, which is used up.
   void find_combination(int count, Span vector, Span shares) const;

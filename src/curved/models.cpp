@@ -7,10 +7,6 @@ namespace {
 // order N.
 constexpr int small_block = 32;
 
-// Curvature goes with the square of a scale. This many scales from its start, a variable's may be lost below
-// the least that the QP is given.
-constexpr double outgrown = 1000;
-
 constexpr double error_decay = 0.1;    // Of a model's remembered error, at each step.
 constexpr double values_compared = 4;  // A difference of two values, each with twice the least rounding.
 constexpr double clear_excess = 100;   // Times its noise, before a cubic term is believed.
@@ -48,14 +44,13 @@ void append_sum(SparseRow first, double factor, SparseRow second, double negligi
 }  // namespace
 
 Models::Models(const core::Problem& problem, ConstSpan scales)
-    : models_(problem.functions(), Model{Curvature(largest_constraint_block(problem))}),
+    : scales_(scales),
+      models_(problem.functions(), Model{Curvature(largest_constraint_block(problem))}),
 
       gradient_(problem.variables),
 
       last_step_(problem.variables),
       scratch_(problem.variables) {
-  scales_.assign(scales);
-  origin_ = problem.start;
   models_[core::objective].curvature = Curvature(problem.variables);
 }
 
@@ -126,18 +121,6 @@ void Models::forget_curvature() {
     model.curvature.forget();
     model.error = model.last_curvature = 0;
   }
-}
-
-bool Models::rescale(ConstSpan x) {
-  bool is_outgrown = false;
-  for (int variable = 0; variable < length(x); ++variable) {
-    is_outgrown = is_outgrown || std::abs(x[variable] - origin_[variable]) > outgrown * scales_[variable];
-  }
-  if (!is_outgrown) return false;
-  for (int variable = 0; variable < length(x); ++variable) {
-    scales_[variable] = std::max(scales_[variable], std::abs(x[variable] - origin_[variable]));
-  }
-  return true;
 }
 
 void Models::add_curvature(double objective_weight, ConstSpan multipliers, Matrix& hessian) {

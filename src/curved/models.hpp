@@ -37,9 +37,6 @@ class Models {
   void move(ConstSpan step, const core::Sample& sample, const core::Gradients& gradients,
             Precision precision);
   void forget_curvature();
-  // If some variable has far outgrown its scale, gives every one that has grown a new scale. Curvature and
-  // steps in the old ones then mean nothing, and the models must be centred again.
-  bool rescale(ConstSpan x);
 
   ConstSpan scales() const { return scales_; }
   Precision precision() const { return precision_; }
@@ -92,8 +89,7 @@ class Models {
 
   void learn(int function, ConstSpan step, SparseRow before, SparseRow after, double precision);
 
-  Vector scales_;
-  ConstSpan origin_;
+  ConstSpan scales_;
   Precision precision_{};
   bool has_objective_ = false;
   std::vector<Model> models_;

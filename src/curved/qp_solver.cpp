@@ -18,6 +18,8 @@ constexpr double least_rate = 1e-12;
 // In multiples of the longest step that the bounds allow.
 constexpr double plausible_distance = 100;
 
+constexpr int few_rows = 8;  // Sifting so few takes longer than looking at them all.
+
 // A path that passed far out leaves its rounding in the step. Once that is this many times the step's own,
 // the step is put back on the members' limits.
 constexpr double tolerated_detour = 4;
@@ -58,37 +60,30 @@ double QpSolver::limit(const QuadraticProgram& program, Member member) {
 
 void QpSolver::factorise(QuadraticProgram& program, ConstSpan guess, Convexity convexity) {
   set_.eliminate(program, guess);
-  if (!is_plausible(program)) {
-    set_.eliminate(program, {});
-  }
-  meet_equalities(program);
+  if (!locate_guess(program)) set_.eliminate(program, {});
   const std::span<const Member> droppable = set_.droppable();
-  for (int place = 0; place < length(droppable); ++place) {
-    rates_[place] = limit(program, droppable[place]) - program.normal(droppable[place].constraint).dot(step_);
-  }
-  set_.orthonormalise(program, convexity, rates_);
+  const Span offsets = Span(image_).subspan(set_.permanent().size(), droppable.size());
   linalg::fill(recentring_, 0);
-  for (int place = 0; place < length(droppable); ++place) {
-    if (rates_[place] != 0) program.normal(droppable[place].constraint).add_to(recentring_, -rates_[place]);
+  if (set_.orthonormalise(program, convexity, offsets)) {
+    for (int place = 0; place < length(droppable); ++place) {
+      program.normal(droppable[place].constraint).add_to(recentring_, -offsets[place]);
+    }
   }
 
   linalg::fill(multipliers_, 0);
-  std::fill(states_.begin(), states_.end(), State::outside);
-  for (const Member member : set_.permanent()) states_[member.constraint] = State::member;
-  for (const Member member : droppable) states_[member.constraint] = State::member;
+  linalg::fill_entries(states_.data(), states_.size(), State::outside);
+  for (const Member member : set_.members()) states_[member.constraint] = State::member;
   changes_ = 0;
   is_tidy_ = true;
 }
 
-// Guessed constraints may be so nearly dependent that they meet only far outside the bounds, where no digit
-// is left.
-bool QpSolver::is_plausible(const QuadraticProgram& program) {
+// Leaves in image_ the coordinates, in the basis that elimination gives, at which the members meet. False if
+// that is so far outside the bounds that no digit would be left: guessed constraints can be nearly dependent.
+bool QpSolver::locate_guess(const QuadraticProgram& program) {
   if (set_.droppable().empty()) return true;
-  int count = 0;
-  for (const std::span<const Member> members : {set_.permanent(), set_.droppable()}) {
-    for (const Member member : members) image_[count++] = limit(program, member);
-  }
-  set_.elimination().find_step(count, image_, step_);
+  const std::span<const Member> members = set_.members();
+  for (int place = 0; place < length(members); ++place) image_[place] = limit(program, members[place]);
+  set_.elimination().find_step(length(members), image_, step_);
   return linalg::largest_magnitude(step_) <= plausible_distance * program.reach();
 }
 
@@ -148,7 +143,9 @@ void QpSolver::tidy(const QuadraticProgram& program) {
 
 // Leaves out the rows that no step within the bounds can bring to their limits.
 void QpSolver::list_candidates(const QuadraticProgram& program) {
-  const double reach = program.reach();
+  const int rows = program.constraints() - program.variables();
+  if (rows <= few_rows && length(candidates_) == rows) return;
+  const double reach = rows <= few_rows ? infinity : program.reach();
   candidates_.clear();
   for (int row = 0, constraint = program.variables(); constraint < program.constraints();
        ++row, ++constraint) {
@@ -161,6 +158,7 @@ void QpSolver::list_candidates(const QuadraticProgram& program) {
 
 void QpSolver::meet_equalities(const QuadraticProgram& program) {
   const std::span<const Member> permanent = set_.permanent();
+  if (permanent.empty()) return linalg::fill(step_, 0);
   for (int place = 0; place < length(permanent); ++place) image_[place] = limit(program, permanent[place]);
   set_.elimination().find_step(length(permanent), image_, step_);
 }
@@ -204,7 +202,9 @@ void QpSolver::minimise_on_members(const QuadraticProgram& program) {
   linalg::multiply_transposed(set_.basis(), gradient, slopes);
 
   const std::span<const Member> droppable = set_.droppable();
-  linalg::add_product(-1, set_.null_basis(), slopes.subspan(droppable.size()), step_);
+  if (set_.null_basis().columns > 0)
+    linalg::add_product(-1, set_.null_basis(), slopes.subspan(droppable.size()), step_);
+  if (droppable.empty()) return;
   meet_droppable_members(program, rates_);
   for (int place = 0; place < length(droppable); ++place) slopes[place] = -(slopes[place] + rates_[place]);
   linalg::solve_upper(set_.triangle(), slopes);

@@ -45,7 +45,7 @@ class QpSolver {
   static Interval multiplier_range(const QuadraticProgram& program, Member member);
   static double limit(const QuadraticProgram& program, Member member);
 
-  bool is_plausible(const QuadraticProgram& program);
+  bool locate_guess(const QuadraticProgram& program);
   void meet_equalities(const QuadraticProgram& program);
   void meet_equalities_again(const QuadraticProgram& program);
   void meet_droppable_members(const QuadraticProgram& program, Span coordinates);

@@ -7,7 +7,7 @@ constexpr int most_passes = 6;
 
 // Mismatches: not worth a first pass; not worth another; beyond which each pass must contract by the next
 // factor.
-constexpr double unnoticed_mismatch = 1e-6;
+constexpr double unnoticed_mismatch = 1e-5;
 constexpr double settled_mismatch = 3e-3;
 constexpr double unsettled_mismatch = 0.05;
 constexpr double least_contraction = 0.7;

@@ -36,6 +36,9 @@ constexpr int most_pinched_trials = 6;  // Rounding had that many chances to mee
 constexpr double noise_levels = 10;
 constexpr int most_idle_iterations = 5;
 
+// Over a longer move, in scales, the change of f may have nothing to do with the curvature at the start.
+constexpr double local_move = 0.05;
+
 // Near zero, a variable is resolved as if it were this share of its scale.
 constexpr double least_magnitude = 1e-3;
 
@@ -76,8 +79,9 @@ Task<bool> Search::follow_plan() {
     const Outcome outcome = is_defined ? judge(merit_.slope()) : Outcome{};
     if (outcome.is_good) {
       context_.monitor.offer(trial_);
-      is_defined = co_await context_.channel.differentiate(trial_, gradients_);
+      is_defined = co_await context_.channel.differentiate(trial_, gradients());
       if (is_defined) {
+        note_curvature();
         resize_after(outcome);
         co_return true;
       }
@@ -85,7 +89,7 @@ Task<bool> Search::follow_plan() {
     if (!is_defined) {
       log_trial("undefined");
       shorten(std::exchange(was_undefined, true) ? undefined_again_share : undefined_share, size);
-    } else if (was_stationary_all_along()) {
+    } else if (note_curvature() && context_.monitor.has_converged()) {
       co_return false;
     } else if (correct(outcome, merit_.slope())) {
       continue;
@@ -108,7 +112,7 @@ Task<bool> Search::probe_objective(ConstSpan move, double least_fall) {
     const Outcome outcome = judge(least_fall);
     if (outcome.is_good && std::max(outcome.fall, outcome.hope) > least_fall) {
       context_.monitor.offer(trial_);
-      co_return co_await context_.channel.differentiate(trial_, gradients_);
+      co_return co_await context_.channel.differentiate(trial_, gradients());
     }
     if (!trial_.has_objective() || outcome.hope <= least_fall || !correct(outcome, least_fall)) break;
   }
@@ -121,7 +125,7 @@ Task<bool> Search::probe_violation(ConstSpan move) {
   if (!is_defined || violation_.breaks_a_held_inequality(trial_)) co_return false;
   if (merit_.fall(trial_) <= noise_levels * merit_.noise()) co_return false;
   reopen(std::max(limits_.radius, growth * linalg::largest_magnitude(move_)));
-  co_return co_await context_.channel.differentiate(trial_, gradients_);
+  co_return co_await context_.channel.differentiate(trial_, gradients());
 }
 
 bool Search::replan() {
@@ -153,11 +157,11 @@ void Search::shorten(double factor, double size) {
   was_shortened_ = true;
 }
 
-// A variable that comes within rounding of a bound goes onto it. False if the move is lost in the rounding of
-// x.
+// A variable that comes within the gradients' error of a bound goes onto it. False if the move is lost in the
+// rounding of x.
 bool Search::place_trial(ConstSpan move) {
   const core::Problem& problem = context_.problem;
-  const double noise = noise_levels * linalg::machine_epsilon * linalg::largest_magnitude(move);
+  const double noise = models_.precision().gradients * linalg::largest_magnitude(move);
   bool moves = false;
   for (int variable = 0; variable < problem.variables; ++variable) {
     const double from = iterate_.x[variable];
@@ -259,12 +263,14 @@ void Search::resize_after(const Outcome& outcome) {
 }
 
 // A gradient is small or large only beside the objective's curvature, of which the first trials give the
-// first sight.
-bool Search::was_stationary_all_along() {
+// first sight. Returns whether this one did.
+bool Search::note_curvature() {
   if (context_.counts.iterations > 0 || !trial_.has_objective() || !iterate_.has_objective()) return false;
+  if (linalg::largest_magnitude(move_) > local_move) return false;
   const double bending =
       trial_.values[core::objective] - models_.objective() - linalg::dot(models_.gradient(), move_);
-  return context_.monitor.reassess(2 * std::abs(bending) / linalg::dot(move_, move_));
+  context_.monitor.reassess(2 * std::abs(bending) / linalg::dot(move_, move_));
+  return true;
 }
 
 void Search::log_trial(const char* verdict) const {

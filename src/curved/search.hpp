@@ -21,7 +21,9 @@ class Search {
   core::Task<bool> probe_violation(ConstSpan move);
 
   core::Sample& trial() { return trial_; }
-  core::Gradients& gradients() { return gradients_; }
+  core::Gradients& gradients() { return *trial_gradients_; }
+  // Hands over the trial's gradients, and takes the iterate's old ones as room for the next.
+  void exchange_gradients(core::Gradients*& iterates) { std::swap(iterates, trial_gradients_); }
   ConstSpan move() const { return move_; }
   bool was_accepted_at_once() const { return trials_ == 1; }
 
@@ -50,7 +52,7 @@ class Search {
   double learn_from(const Outcome& outcome);
   void concede_if_pinched();
   void resize_after(const Outcome& outcome);
-  bool was_stationary_all_along();
+  bool note_curvature();
   void log_trial(const char* verdict) const;
 
   core::Context& context_;
@@ -61,7 +63,8 @@ class Search {
   Merit merit_;
   Limits limits_;
   core::Sample trial_;
-  core::Gradients gradients_;
+  core::Gradients room_;
+  core::Gradients* trial_gradients_ = &room_;
   Vector move_;
   Vector rejected_;
   int idle_iterations_ = 0;

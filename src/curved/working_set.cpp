@@ -70,33 +70,34 @@ std::span<const int> WorkingSet::sparse_order(const QuadraticProgram& program) {
   return row_order_;
 }
 
-void WorkingSet::orthonormalise(QuadraticProgram& program, Convexity convexity, Span offsets) {
+bool WorkingSet::orthonormalise(QuadraticProgram& program, Convexity convexity, Span offsets) {
   const int variables = basis_.rows();
   const linalg::Block basis = basis_.block(0, 0, variables, order());
-  elimination_.find_basis(permanent_, {triangle_.entries().data(), order(), variables, order()}, basis);
   const linalg::Block factor{triangle_.entries().data(), order(), order(), order()};
-
+  elimination_.find_basis(permanent_, {factor.data, order(), variables, order()}, basis);
   reduce_hessian(program.hessian, factor);
-
-  // In the coordinates t of that basis, the limits are at t* = L^-1 offsets. Centring the penalty t'E t / 2
-  // there takes E t* from the gradient, and that is N L'^-1 E t*.
-  elimination_.solve_lower(permanent_, length(members_), offsets);
   const int first_free = convexity.is_everywhere ? 0 : count();
-  is_convexified_ =
+  const Convexifier::Changes changes =
       convexifier_.factorise(factor, basis, first_free, convexity.floor, program.hessian, offsets);
-  linalg::fill(offsets.subspan(first_free), 0);
-  elimination_.solve_lower_transposed(permanent_, length(members_), offsets);
+  is_convexified_ = changes.is_reflected || changes.is_penalised;
+  // Centring the penalty t'E t / 2 on the limits t* takes E t* from the gradient, and that is N L'^-1 E t*.
+  if (changes.is_penalised) elimination_.solve_lower_transposed(permanent_, length(members_), offsets);
 
   linalg::divide_by_upper_transposed(factor, basis);
   for (int place = 0; place < count(); ++place) {
     linalg::multiply_transposed(columns(0, place + 1), program.normal(droppable()[place].constraint),
                                 triangle_.column(place));
   }
-  double largest = 0;
+  basis_size_ = 0;
+  return changes.is_penalised;
+}
+
+double WorkingSet::basis_size() {
+  if (basis_size_ > 0) return basis_size_;
   for (int column = 0; column < order(); ++column) {
-    largest = std::max(largest, linalg::dot(basis.column(column), basis.column(column)));
+    basis_size_ = std::max(basis_size_, linalg::dot(basis_.column(column), basis_.column(column)));
   }
-  basis_size_ = std::sqrt(largest);
+  return basis_size_ = std::sqrt(basis_size_);
 }
 
 // The upper triangle of J' hessian J, for the reduced basis J.
@@ -136,14 +137,14 @@ void WorkingSet::reduce_hessian(const Matrix& hessian, linalg::Block reduced) {
   }
 }
 
-bool WorkingSet::matches(const QuadraticProgram& program) const {
+bool WorkingSet::matches(const QuadraticProgram& program) {
   constexpr double tolerance = 1e-6;
   for (int place = 0; place < count(); ++place) {
     const int constraint = droppable()[place].constraint;
     for (int column = 0; column < order(); ++column) {
       const double expected = column <= place ? triangle_(column, place) : 0;
       const double found = program.normal(constraint).dot(basis_.column(column));
-      if (std::abs(found - expected) > tolerance * program.norm(constraint) * basis_size_) return false;
+      if (std::abs(found - expected) > tolerance * program.norm(constraint) * basis_size()) return false;
     }
   }
   return true;

@@ -31,14 +31,15 @@ class WorkingSet {
   // First half of a factorisation: takes in the hard equalities, then the constraints with a nonzero entry in
   // `guess` (on the side of its sign), leaving out whatever depends on the members before it.
   void eliminate(const QuadraticProgram& program, ConstSpan guess);
-  // Second half. On entry `offsets` holds how far each droppable member is from its limit. The Hessian is
-  // made positive definite by a penalty on leaving those limits; on return `offsets` holds the multiples of
-  // the members' normals to take from the gradient so that this penalty has no slope at the limits
-  // themselves.
-  void orthonormalise(QuadraticProgram& program, Convexity convexity, Span offsets);
+  // Second half. Returns whether it took a penalty on leaving the droppable members' limits to make the
+  // Hessian positive definite. `offsets` comes in as the coordinates of those limits in the basis that
+  // elimination gives; it then goes out as the multiples of their normals to take from the gradient, so that
+  // the penalty has no slope there.
+  bool orthonormalise(QuadraticProgram& program, Convexity convexity, Span offsets);
 
-  std::span<const Member> permanent() const { return std::span<const Member>(members_).first(permanent_); }
-  std::span<const Member> droppable() const { return std::span<const Member>(members_).subspan(permanent_); }
+  std::span<const Member> members() const { return members_; }
+  std::span<const Member> permanent() const { return members().first(permanent_); }
+  std::span<const Member> droppable() const { return members().subspan(permanent_); }
   // Its first normals are those of the permanent members.
   const Elimination& elimination() const { return elimination_; }
 
@@ -47,11 +48,11 @@ class WorkingSet {
   linalg::ConstBlock null_basis() const { return columns(count(), order()); }
   linalg::ConstBlock triangle() const { return triangle_.block(0, 0, count(), count()); }
   // The length of the longest column of the basis, which sets the rounding level of products with it.
-  double basis_size() const { return basis_size_; }
+  double basis_size();
   bool is_convexified() const { return is_convexified_; }
 
   // Whether J'N = (R, 0) still holds, to within what rounding could explain. For assertions.
-  bool matches(const QuadraticProgram& program) const;
+  bool matches(const QuadraticProgram& program);
 
   // `image` is basis()' normal, and `direction` is null_basis() times its tail. Both are used up.
   void add(Member member, Span image, Span direction);
@@ -79,7 +80,7 @@ class WorkingSet {
   Indices ordered_rows_;  // The rows for which row_order_ was found.
   Indices row_order_;
   int permanent_ = 0;
-  double basis_size_ = 1;
+  double basis_size_ = 0;  // Until it is asked for.
   bool is_convexified_ = false;
 };
 

@@ -17,7 +17,7 @@ inline constexpr std::size_t short_length = 8;
 
 // The ranges do not overlap.
 template <class Entry>
-void copy_entries(const Entry* from, std::size_t count, Entry* to) {
+inline void copy_entries(const Entry* from, std::size_t count, Entry* to) {
   if (count > short_length) {
     std::copy_n(from, count, to);
   } else if (count >= 4) {
@@ -32,7 +32,7 @@ void copy_entries(const Entry* from, std::size_t count, Entry* to) {
 }
 
 template <class Entry>
-void fill_entries(Entry* to, std::size_t count, Entry value) {
+inline void fill_entries(Entry* to, std::size_t count, Entry value) {
   if (count > short_length) {
     std::fill_n(to, count, value);
   } else if (count >= 4) {

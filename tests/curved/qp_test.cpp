@@ -372,8 +372,9 @@ struct Convexified {
   Convexified(Matrix given, const Matrix& basis, int first_free, double floor = 0)
       : hessian(std::move(given)), offsets(basis.columns(), 1) {
     Matrix reduced = projected(hessian, basis);
-    was_changed = curved::Convexifier(basis.rows())
-                      .factorise(reduced.all(), basis.all(), first_free, floor, hessian, offsets);
+    const auto changes = curved::Convexifier(basis.rows())
+                             .factorise(reduced.all(), basis.all(), first_free, floor, hessian, offsets);
+    was_changed = changes.is_reflected || changes.is_penalised;
     const Matrix factor = upper_triangle(reduced.all());
     product = times(factor, transposed(factor));
   }
