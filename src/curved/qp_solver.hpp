@@ -28,6 +28,9 @@ class QpSolver {
   int changes() const { return changes_; }
 
  private:
+  // No digit is left of a step this many times longer than the bounds allow.
+  static constexpr double plausible_distance = 100;
+
   enum class State : char { outside, member, excused };
 
   struct Interval {

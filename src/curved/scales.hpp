@@ -13,7 +13,8 @@ class Scales {
 
   ConstSpan all() const { return scales_; }
 
-  // If some variable has gone very far from its start, each takes that distance as its scale. Returns whether so.
+  // If some variable has gone very far from its start, each takes that distance as its scale. Returns whether
+  // so.
   bool follow(ConstSpan x) {
     bool is_outgrown = false;
     for (int variable = 0; variable < length(x); ++variable) {
@@ -33,7 +34,8 @@ class Scales {
   }
 
  private:
-  // Curvature goes with the square of a scale, and one this far off can lose it below the least that the QP is given.
+  // Curvature goes with the square of a scale, and one this far off can lose it below the least that the QP
+  // is given.
   static constexpr double far = 1000;
 
   void widen(int variable, double size) {
