@@ -29,7 +29,7 @@ void Curvature::forget() {
 void Curvature::learn(const Secant& secant, CurvatureScratch& scratch) {
   const bool is_first = support_.empty();
   widen_support(secant.step, secant.change, scratch);
-  const Span step = gather(secant.step, scratch.step);
+  const ConstSpan step = gather(secant.step, scratch.step);
   if (linalg::dot(step, step) == 0) return;
   const Span change = Span(scratch.change).first(support_.size());
   const Span residual = Span(scratch.residual).first(support_.size());
@@ -68,6 +68,7 @@ bool Curvature::has_turned(const Secant& secant) const {
 }
 
 void Curvature::widen_support(ConstSpan step, SparseRow change, CurvatureScratch& scratch) {
+  if (support_.size() == step.size()) return;
   if (std::includes(support_.begin(), support_.end(), change.indices.begin(), change.indices.end())) return;
   Indices& wider = scratch.support;
   const int* const end = std::set_union(support_.begin(), support_.end(), change.indices.begin(),
@@ -94,7 +95,8 @@ void Curvature::widen_support(ConstSpan step, SparseRow change, CurvatureScratch
   }
 }
 
-Span Curvature::gather(ConstSpan dense, Vector& room) const {
+ConstSpan Curvature::gather(ConstSpan dense, Vector& room) const {
+  if (support_.size() == dense.size()) return dense;
   for (int k = 0; k < length(support_); ++k) room[k] = dense[support_[k]];
   return Span(room).first(support_.size());
 }
@@ -124,7 +126,7 @@ double Curvature::learn_diagonal(ConstSpan step, ConstSpan change) {
 
 double Curvature::bend(ConstSpan whole_step, CurvatureScratch& scratch) {
   if (is_zero()) return 0;
-  const ConstSpan step = support_.size() == whole_step.size() ? whole_step : gather(whole_step, scratch.step);
+  const ConstSpan step = gather(whole_step, scratch.step);
   multiply(step, product_);
   return linalg::dot(step, product_) / 2;
 }

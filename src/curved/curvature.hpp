@@ -50,7 +50,7 @@ class Curvature {
  private:
   bool is_block() const { return length(support_) <= largest_block_; }
   void widen_support(ConstSpan step, SparseRow change, CurvatureScratch& scratch);
-  Span gather(ConstSpan dense, Vector& room) const;
+  ConstSpan gather(ConstSpan dense, Vector& room) const;
   void multiply(ConstSpan vector, Span product) const;
   double find_residual(ConstSpan step, ConstSpan change, Span residual) const;
   bool has_turned(const Secant& secant) const;

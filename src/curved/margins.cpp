@@ -8,7 +8,7 @@ namespace {
 // superlinear.
 constexpr double error_share = 0.3;
 constexpr double correction_share = 0.1;
-constexpr double bending_share = 1e-3;
+constexpr double bending_share = 1e-2;
 
 // No margin turns a step by more than this angle, and together they give up at most this share of its gain.
 constexpr double greatest_turn = 0.2;

@@ -17,6 +17,9 @@ constexpr double least_contraction = 0.7;
 constexpr double slow_contraction = 0.2;
 constexpr double chord_mismatch = 0.02;
 
+// A plain step is good enough if it leaves this share of the violation.
+constexpr double useful_remainder = 0.9;
+
 constexpr double reduced_margins = 0.1;  // The share tried when the whole margins conflict, before none.
 
 // A correction longer than the step it corrects belongs to another solution of the models.
@@ -39,33 +42,60 @@ Recentring::Recentring(const core::Problem& problem, Models& models, const Viola
 bool Recentring::recentre(const Plan& plan, Step& step) {
   if (targets_.empty()) return true;
   const bool is_optimising = subproblem_.aim() == Aim::optimality;
-  double margin_share = 1;
-  double first_mismatch = 0;
-  double last_mismatch = linalg::infinity;
-  for (int pass = 0; pass < most_passes; ++pass) {
-    const auto [mismatch, is_unsafe] = aim(plan, step, margin_share);
-    if (!is_unsafe && mismatch <= (pass == 0 ? unnoticed_mismatch : settled_mismatch)) break;
-    if (is_optimising && mismatch > std::max(unsettled_mismatch, least_contraction * last_mismatch)) {
-      if (mismatch > first_mismatch) step = plan.first;
-      return false;
-    }
-    const bool is_slow = mismatch > std::max(chord_mismatch, slow_contraction * std::min(1.0, last_mismatch));
-    if (pass == 0) first_mismatch = mismatch;
-    last_mismatch = mismatch;
+  Mismatch mismatch = aim(plan, step, 1);
+  if (!mismatch.is_unsafe && mismatch.share <= unnoticed_mismatch) return true;
+  const double first_mismatch = mismatch.share;
+  const bool can_fall_back = is_optimising &&
+                             std::equal(step.move.begin(), step.move.end(), plan.first.move.begin()) &&
+                             lowers_the_violation(plan);
+  const auto give_up = [&] {
+    step = plan.first;
+    return can_fall_back;
+  };
 
-    const bool is_newton = is_slow && is_optimising;
+  double margin_share = 1;
+  double last_mismatch = 1;
+  for (int pass = 1;; ++pass) {
+    const bool is_newton =
+        is_optimising &&
+        mismatch.share > std::max(chord_mismatch, slow_contraction * std::min(1.0, last_mismatch));
     if (is_newton) take_new_gradients(plan);
     meet_targets(step);
     if (is_newton) subproblem_.factorise(step.multipliers, plan.convexity);
+    const int changes = subproblem_.changes();
     if (!subproblem_.solve_again(step)) {
-      if (margin_share == 0 || margins_.are_zero()) return mismatch <= settled_mismatch;
+      if (can_fall_back) return give_up();
+      if (margin_share == 0 || margins_.are_zero()) return mismatch.share <= settled_mismatch;
       margin_share = margin_share == 1 ? reduced_margins : 0;
     } else if (has_strayed(step.move, plan.first.move)) {
-      step = plan.first;
-      return false;
+      return give_up();
+    } else if (mismatch.share <= settled_mismatch && subproblem_.changes() == changes) {
+      return true;  // What is left is of the order of its square, and the margins cover that.
+    }
+    if (pass == most_passes) return true;
+
+    last_mismatch = mismatch.share;
+    mismatch = aim(plan, step, margin_share);
+    if (!mismatch.is_unsafe && mismatch.share <= settled_mismatch) return true;
+    if (is_optimising && mismatch.share > std::max(unsettled_mismatch, least_contraction * last_mismatch)) {
+      return can_fall_back || mismatch.share > first_mismatch ? give_up() : false;
     }
   }
-  return true;
+}
+
+// The parabola for a constraint like 1/x <= c turns up again before it reaches zero, so no recentring can
+// meet it, and yet the plain step is a good one. That shows in the targets: they keep the held inequalities
+// and lower the rest.
+bool Recentring::lowers_the_violation(const Plan& plan) const {
+  double before = 0;
+  double after = 0;
+  for (int constraint = 0; constraint < length(targets_); ++constraint) {
+    const double left = violation_.of(constraint, targets_[constraint]);
+    if (left > 0 && violation_.is_held(constraint)) return false;
+    before += violation_.weights()[constraint] * violation_.of(constraint, plan.constants[constraint]);
+    after += violation_.weights()[constraint] * left;
+  }
+  return after < useful_remainder * before;
 }
 
 // Sets the targets for this step, and measures how far they are from what the QP made of its rows.

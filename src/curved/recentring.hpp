@@ -36,6 +36,7 @@ class Recentring {
   };
 
   Mismatch aim(const Plan& plan, const Step& step, double margin_share);
+  bool lowers_the_violation(const Plan& plan) const;
   void take_new_gradients(const Plan& plan);
   void meet_targets(const Step& step);
 
