@@ -4,8 +4,8 @@ namespace n4mcl::curved {
 namespace {
 
 // When the box alone keeps a step from the constraints, it aims at a shrinking share of their violation.
-constexpr int most_reach_cuts = 3;
-constexpr double reach_cut = 0.4;
+constexpr int most_reach_cuts = 2;
+constexpr double reach_cut = 0.3;
 
 // The active set is unsettled from a QP that changes it this often, or whose multipliers have less credit
 // than this, until one that changes it no more than a few times.

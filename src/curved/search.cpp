@@ -10,9 +10,11 @@ constexpr double sufficient_share = 1e-4;
 constexpr double hopeful_share = 0.05;
 constexpr double poor_share = 0.05;
 constexpr double good_share = 0.25;
+constexpr double straight_share = 0.05;  // A fall this close to the slope shows no curvature.
 
 // The next radius, as a multiple of a good step.
 constexpr double growth = 4;
+constexpr double growth_when_straight = 12;
 
 constexpr double growth_after_retrial = 2;
 
@@ -254,7 +256,9 @@ void Search::concede_if_pinched() {
 void Search::resize_after(const Outcome& outcome) {
   const double size = linalg::largest_magnitude(move_);
   double& radius = limits_.radius;
-  if (outcome.fall > good_share * merit_.slope()) {
+  if (trials_ == 1 && std::abs(outcome.fall - merit_.slope()) < straight_share * merit_.slope()) {
+    radius = std::max(radius, size * growth_when_straight);
+  } else if (outcome.fall > good_share * merit_.slope()) {
     radius = std::max(radius, size * (trials_ > 1 ? growth_after_retrial : growth));
   } else if (outcome.fall < poor_share * merit_.slope() && !was_shortened_) {
     radius = std::min(radius, std::max(size, longest_share * radius));

@@ -126,6 +126,24 @@ TEST_F(CurvedRun, IsNotSlowedByCopiesOfAConstraint) {
   }
 }
 
+// Newton's step doubles x each time, and the quadratic model must not hold it back.
+TEST_F(CurvedRun, ClimbsAReciprocalConstraintQuickly) {
+  const Model model({1, 1}, 1, 0, [](Point x) -> Values {
+    return {x[0] + x[1], 1 / x[0] + 4 / x[1] - 0.01};
+  });
+  const Outcome outcome = converged(model.within({0.1, 0.1}, {1e5, 1e5}));
+  EXPECT_NEAR(outcome.values[0], 900, 1e-3);
+  EXPECT_LE(outcome.counts.iterations, 22);
+}
+
+// The start is a million times higher than anything near the solution, and all of it is far below 1.
+TEST_F(CurvedRun, IsNotMisledByAnObjectiveInSmallUnits) {
+  const Model model({-10, 10}, 0, 0, [](Point x) -> Values {
+    return {1e-8 * (100 * square(x[1] - square(x[0])) + square(1 - x[0]))};
+  });
+  EXPECT_TRUE(agree(converged(model).x, Vector{1, 1}, 1e-2));
+}
+
 TEST_F(CurvedRun, SeesSoonThatTwoDiscsDoNotMeet) {
   for (const Vector& start : {Vector{0, 3}, {-7, 1}, {20, -30}}) {
     const Model model(start, 2, 0, [](Point x) -> Values {
