@@ -17,6 +17,7 @@ constexpr double greatest_cost = 0.15;
 // Slack that the stopping test will not pass costs a whole iteration, and a violation only one value. So
 // margins within this factor of passing are cut until they do.
 constexpr double final_window = 1000;
+constexpr double final_share = 0.1;  // Of what passes: slack that is left shows in f.
 
 // Without a tilt, a run can jam against a constraint whose model is always a little too kind.
 constexpr double greatest_tilt = 0.1;
@@ -43,7 +44,7 @@ void Margins::choose(ConstSpan multipliers, const Budget& budget) {
     cost += multipliers[inequality] * margins_[inequality];
   }
   double allowed = greatest_cost * budget.gain;
-  if (cost < final_window * budget.negligible) allowed = std::min(allowed, budget.negligible / 2);
+  if (cost < final_window * budget.negligible) allowed = std::min(allowed, final_share * budget.negligible);
   // All alike, or a copy of an active constraint would keep its whole margin and take its place.
   if (cost > allowed) linalg::scale(allowed / cost, margins_);
 }
