@@ -15,6 +15,7 @@ constexpr double size_share = 1e-6;
 constexpr int calls_per_variable = 4;
 constexpr int cheap_calls = 100;
 
+// A probe of the linear functions may be undefined or find no room. It is then tried again, nearer.
 constexpr int most_linear_probes = 4;
 constexpr double linear_retreat = 0.2;
 
@@ -47,8 +48,7 @@ std::optional<Discrepancy> worst_entry(const Sample& sample, const Gradients& gr
   Vector given(sample.x.size());
   for (int function = functions.first; function <= functions.last; ++function) {
     gradients[function].expand(given);
-    // A value that never moved shows nothing of its rounding, so it is granted the largest error of the
-    // others.
+    // A value that never moved shows nothing of its rounding, so it gets the others' largest error.
     double largest_error = 0;
     for (int variable = 0; variable < linalg::length(given); ++variable) {
       largest_error =

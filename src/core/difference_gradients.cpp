@@ -56,8 +56,7 @@ Task<bool> DifferenceGradients::estimate(const Sample& sample, FunctionRange fun
   }
   if (is_defined) is_defined = co_await complete(sample, functions, gradients);
   if (is_defined && calibrates) calibrated_at_ = sample;
-  // After a failure the method keeps the gradients it had. To call those rough would have it sharpen for
-  // ever.
+  // After a failure the method keeps its old gradients. Calling those rough would make it loop.
   if (!is_defined) is_rough_ = was_rough;
   co_return is_defined;
 }

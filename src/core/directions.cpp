@@ -10,8 +10,7 @@ namespace {
 // Bounds closer than this many roundings of x hold too few numbers for a difference.
 constexpr double least_width = 32 * linalg::machine_epsilon;
 
-// Of the ball that fits inside the linearised inequalities, the share that is used. The rest is for their
-// curvature.
+// The share used of the ball that fits inside the linearised inequalities. The rest is for their curvature.
 constexpr double used_share = 0.5;
 
 // Between 1/2 and 1, with no two alike and no simple ratio between them.
@@ -35,8 +34,8 @@ Vector variable_sizes(const Problem& problem, ConstSpan x) {
   return sizes;
 }
 
-// In units of reach * sizes, finds the nearest point p whose unit ball lies inside every half-space: n.p <=
-// slack - 1 for each unit normal n. The cone from x through that ball is feasible, since x is.
+// In units of reach * sizes, finds the nearest point p whose unit ball lies inside every half-space:
+// n.p <= slack - 1 for each unit normal n. The cone from x through that ball is feasible, since x is.
 std::optional<InwardCone> inward_cone(const Problem& problem, const Sample& sample,
                                       const Gradients& gradients, ConstSpan sizes, double reach) {
   linalg::SparseRows normals;

@@ -1,5 +1,4 @@
-// The log's line for each iterate. A line waits until its point has been assessed, so as to show the
-// residual.
+// The log's line for each iterate. It waits until its point has been assessed, to show the residual.
 #pragma once
 
 #include "core/log.hpp"

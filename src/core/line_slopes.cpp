@@ -58,8 +58,7 @@ std::optional<double> LineSlopes::place_probe(const Line& line, double step) {
   return (probe_.x[leading] - line.base.x[leading]) / line.direction[leading];
 }
 
-// The quotient q(t) = (v(t) - v(0)) / t is v'(0) + t v''(0) / 2 + ..., so two of them are extrapolated to t =
-// 0.
+// The quotient (v(t) - v(0)) / t is v'(0) + t v''(0) / 2 + ..., so two of them are extrapolated to t = 0.
 void LineSlopes::add_node(const Line& line, FunctionRange group, double step, Nodes& nodes,
                           Span slopes) const {
   for (int function = group.first; function <= group.last; ++function) {

@@ -8,8 +8,7 @@ namespace n4mcl::core {
 // The number of probes in a difference, which is also its order of accuracy.
 enum class Stencil { forward = 1, central = 2 };
 
-// The points base.x + t direction, and the functions whose slopes in t are wanted. The base knows their
-// values.
+// The points base.x + t direction, and the functions whose slopes in t are wanted. The base has their values.
 struct Line {
   const Sample& base;
   ConstSpan direction;

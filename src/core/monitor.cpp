@@ -5,6 +5,7 @@
 namespace n4mcl::core {
 namespace {
 
+// Near a minimum the error in f goes with the square of the residual, so a smaller one would seldom show.
 constexpr double default_tolerance = 1e-5;
 constexpr double default_equality_tolerance = 1e-7;
 constexpr double default_unbounded_below = -1e20;  // The magnitude at which a bound is no bound.

@@ -10,8 +10,8 @@ namespace {
 constexpr double ordinary_variation = 10;
 constexpr double least_unit_share = 1e-4;
 
-// The variation is the lesser of the largest value and the steepest slope, but no less than this share of the
-// slope.
+// The variation is the lesser of the largest value and the steepest slope, but at least this share of the
+// latter: f may pass through zero where it is steep.
 constexpr double least_variation_share = 1e-3;
 
 double unit_for(double variation) {

@@ -11,8 +11,7 @@ using linalg::ConstBlock;
 // This share of its own diagonal entry covers the rounding error in a pivot.
 constexpr double pivot_noise = 1e-14;
 
-// The share of each row's size that is added first, and its growth. All of it is enough, by Gershgorin's
-// theorem.
+// The share of each row's size that is added first, and its growth. By Gershgorin's theorem, 1 is enough.
 constexpr double first_share = 0.02;
 constexpr double share_growth = 4;
 

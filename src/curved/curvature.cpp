@@ -10,10 +10,9 @@ constexpr double least_informative_move = 1e-6;
 constexpr double least_end_curvature = 0.2;
 constexpr double greatest_end_curvature = 2;
 
-// The diagonal takes over when its error is below this share of the other estimate's, and of the change
-// itself.
+// The diagonal takes over when its error is below this share of the other estimate's, and of the change.
 constexpr double rival_share = 0.5;
-constexpr double straight_cosine_squared = 0.99;
+constexpr double straight_cosine_squared = 0.99;  // Steps within six degrees are no turn.
 
 // Pairs are forgotten, so they stand on this share of the first mean curvature and not on zero.
 constexpr double pair_prior_share = 0.5;

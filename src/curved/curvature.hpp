@@ -16,7 +16,6 @@ struct CurvatureScratch {
   Vector step;
   Vector change;
   Vector residual;
-
   Indices support;
   Indices places;
 };

@@ -12,8 +12,8 @@ namespace {
 using core::Status;
 using core::Task;
 
-// Relative errors of a gradient: computed by the simulator, and by differences as a power of the values' own
-// error.
+// Relative errors of a gradient. One that the simulator computes is good to a few dozen roundings. One by
+// differences errs by a power of the values' own error, times a factor for the unknown higher derivatives.
 constexpr double analytic_precision = 1e-14;
 constexpr double forward_order = 0.5;
 constexpr double central_order = 2.0 / 3;
@@ -41,8 +41,7 @@ constexpr double saddle_gain = 100;
 // Probes that keep finding less violation where the gradients promise none show that those are wrong.
 constexpr int most_escapes = 10;
 
-// After a stall the method starts afresh in this box, if a step longer than the second came since it last
-// did.
+// After a stall the method starts afresh in this box, if it has made a real move since it last did.
 constexpr double fresh_radius = 1e-2;
 constexpr double real_move = 1e-6;
 

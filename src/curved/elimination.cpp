@@ -83,7 +83,6 @@ void Elimination::find_combination(int count, Span vector, Span shares) const {
 // Back substitution on all columns at once, which in the transposed room is a few long vector operations.
 void Elimination::find_basis(int first, linalg::Block room, linalg::Block basis) {
   const int variables = basis.rows;
-
   if (size() == 0) {
     for (int variable = 0; variable < variables; ++variable) {
       linalg::fill(basis.column(variable), 0);

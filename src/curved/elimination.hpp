@@ -12,12 +12,11 @@ class Elimination {
   explicit Elimination(int variables);
 
   void clear();
-  // False, and nothing changes, if no entry above `threshold` is left of the normal: it depends on the
-  // others.
+  // False, and nothing changes, if the normal depends on the others: no entry above `threshold` is left.
   bool add(SparseRow normal, double threshold);
   int size() const { return length(pivots_); }
 
-  // These three take the normals numbered from `first` up to `end`. A vector has one entry for each.
+  // These two take the normals numbered from `first` up to `end`. A vector has one entry for each.
   // values = L^-1 values
   void solve_lower(int first, int end, Span values) const;
   // values = L'^-1 values
@@ -27,9 +26,8 @@ class Elimination {
   void find_step(int count, Span limits, Span step) const;
   // The combination of the first `count` normals that makes up `vector`, which is used up.
   void find_combination(int count, Span vector, Span shares) const;
-  // A basis of the null space of the normals before `first`: one column for each later normal, with U column
-  // = that unit vector, then one for each variable that is no pivot. `room` has the basis's shape,
-  // transposed.
+  // A basis of the null space of the normals before `first`: for each later normal, a column that U maps to
+  // its unit vector; then one for each variable that is no pivot. `room` has the basis's transposed shape.
   void find_basis(int first, linalg::Block room, linalg::Block basis);
 
  private:

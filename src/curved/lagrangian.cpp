@@ -15,8 +15,8 @@ constexpr double least_curvature = 1e-8;
 constexpr double exploring_share = 1e-2;
 
 // Unexplored directions get a share of the last step's curvature. While they are few, a long step along them
-// is the quickest way to learn; in many at once, it only ends on a corner of the box. The share is halfway at
-// `many`.
+// is the quickest way to learn; in many at once, it only ends on a corner of the box. The share is halfway
+// between the two at `many_directions`.
 constexpr double few_unexplored_share = 0.3;
 constexpr double many_unexplored_share = 1;
 constexpr double many_directions = 20;
@@ -24,7 +24,8 @@ constexpr double many_directions = 20;
 // The share of the multipliers' own terms that a QP's may leave unexplained, beyond the size of the gradient.
 constexpr double unexplained_share = 0.1;
 
-// Stiffness is a multiple of the mean multiplier.
+// Stiffness is a multiple of the mean multiplier: see stiffened_estimates. It rises by the factor when
+// recentring fails, falls by it at each accepted step, and is dropped below the least.
 constexpr double first_stiffness = 0.5;
 constexpr double greatest_stiffness = 4;
 constexpr double stiffness_factor = 4;

@@ -4,8 +4,7 @@ namespace n4mcl::curved {
 namespace {
 
 // A margin covers these shares of the model's recent error, of its correction, and of its own bending, which
-// recentring meets only roughly. All three vanish with the square of the step, so convergence stays
-// superlinear.
+// recentring meets only roughly. All three vanish with the step's square, so convergence stays superlinear.
 constexpr double error_share = 0.3;
 constexpr double correction_share = 0.1;
 constexpr double bending_share = 1e-2;

@@ -35,8 +35,7 @@ class Margins {
     double extent = 1;
   };
 
-  // It shrinks with the square of the step. It does not grow, since it may come from variables outside the
-  // extent.
+  // It shrinks with the square of the step, but never grows: it may come from variables outside the extent.
   double correction(int constraint) const {
     const Miss& miss = misses_[constraint];
     return miss.error == 0 ? 0 : miss.error * std::min(1.0, models_.extent(constraint) / miss.extent);

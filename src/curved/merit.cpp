@@ -3,8 +3,7 @@
 namespace n4mcl::curved {
 namespace {
 
-// A price above the multiplier makes the merit exact. One that is too high comes down by this share an
-// iteration.
+// A price above the multiplier makes the merit exact. Each iteration forgets a share of any surplus.
 constexpr double markup = 2;
 constexpr double forgetting = 0.5;
 
@@ -52,8 +51,7 @@ void Merit::price(const Planner& planner) {
   }
   if (!counts_objective_ || weighted_fall <= 0) return;
 
-  // A surcharge on all violations turns a step that lowers them, but not the merit, as far downhill as it was
-  // uphill.
+  // If a step lowers the violations but not the merit, a surcharge turns it as far downhill as it was uphill.
   const bool is_real = weighted_fall > real_fall * weighted_noise;
   const double surcharge = std::max(least_price * models_.force(), is_real ? -2 * slope_ / weighted_fall : 0);
   linalg::add_multiple(surcharge, weights, prices_);

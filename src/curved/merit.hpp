@@ -1,6 +1,5 @@
 // What a trial point must lower: f plus the violations at a price, or the violation alone while the
-// linearised constraints conflict. Held inequalities have no part in it, for they may not be violated at any
-// price.
+// linearised constraints conflict. Held inequalities have no part in it: no price buys their violation.
 #pragma once
 
 #include "curved/planner.hpp"

@@ -3,8 +3,7 @@
 namespace n4mcl::curved {
 namespace {
 
-// A block is always allowed up to this order, and beyond while all of them would fit in four matrices of
-// order N.
+// A block is allowed up to this order, and beyond while all of them would fit in four N by N matrices.
 constexpr int small_block = 32;
 
 constexpr double error_decay = 0.1;    // Of a model's remembered error, at each step.
@@ -46,9 +45,7 @@ void append_sum(SparseRow first, double factor, SparseRow second, double negligi
 Models::Models(const core::Problem& problem, ConstSpan scales)
     : scales_(scales),
       models_(problem.functions(), Model{Curvature(largest_constraint_block(problem))}),
-
       gradient_(problem.variables),
-
       last_step_(problem.variables),
       scratch_(problem.variables) {
   models_[core::objective].curvature = Curvature(problem.variables);

@@ -13,8 +13,7 @@ constexpr int many_changes = 10;
 constexpr int few_changes = 2;
 constexpr double least_credit = 0.3;
 
-// The first step is found again with its own multipliers if they change its curvature by this share of its
-// gain.
+// The first step is found again if its own multipliers change its curvature by this share of its gain.
 constexpr double reshaping_share = 0.2;
 
 // A first step is uphill if it loses this share of a negligible gain.

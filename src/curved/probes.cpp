@@ -14,8 +14,8 @@ constexpr double probe_length = 0.1;
 constexpr int most_unexplored = 16;
 constexpr int most_variables = 100;
 
-constexpr double negligible_share =
-    1e-6;  // Of a projected direction, or of a multiplier beside the gradient.
+// Of a projected direction, or of a multiplier beside the gradient.
+constexpr double negligible_share = 1e-6;
 
 // Entries of unlike sizes, from 1/2 to 1, so that the direction lies in no plane of symmetry.
 void draw_direction(int seed, bool is_signed, Span direction) {
@@ -27,10 +27,9 @@ void draw_direction(int seed, bool is_signed, Span direction) {
   }
 }
 
-// A slope is unchanged, and unbalanced, to within this share of itself. A neglected variable moves at most
-// this far.
+// A slope counts as unchanged, and as unbalanced, to within this share of itself.
 constexpr double neglected_share = 0.1;
-constexpr double longest_neglected_move = 1e4;
+constexpr double longest_neglected_move = 1e4;  // In scales.
 
 }  // namespace
 

@@ -23,6 +23,7 @@ class Probes {
   void find_scattered_move(int number);
 
   ConstSpan move() const { return move_; }
+  // Keeps the first gradient of the objective that the models have, for find_neglected_move.
   void note_gradient();
 
  private:

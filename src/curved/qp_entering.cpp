@@ -53,7 +53,6 @@ Member QpSolver::most_violated(const QuadraticProgram& program, double slack) co
 bool QpSolver::enforce(const QuadraticProgram& program, Member entering) {
   const SparseRow normal = program.normal(entering.constraint);
   const Interval range = multiplier_range(program, entering);
-
   double& multiplier = multipliers_[entering.constraint];
   const double residual = normal.dot(step_) - limit(program, entering);
   const double sign = residual > 0 ? 1 : -1;

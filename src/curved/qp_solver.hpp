@@ -18,13 +18,12 @@ class QpSolver {
 
   ConstSpan step() const { return step_; }
   ConstSpan multipliers() const { return multipliers_; }
-  bool is_member(int constraint) const { return states_[constraint] == State::member; }
   // After a failure: constraints that cannot hold together. After a success: inequalities and bounds that,
   // among themselves, do so only to within rounding.
   std::span<const int> conflict() const { return conflict_; }
-  // Constraints added and dropped since the factorisation.
   bool is_convexified() const { return set_.is_convexified(); }
   int members() const { return length(set_.droppable()); }
+  // Constraints added and dropped since the factorisation.
   int changes() const { return changes_; }
 
  private:

@@ -3,10 +3,11 @@
 namespace n4mcl::curved {
 namespace {
 
+// Each pass solves a QP. What so many leave, the trial corrects with the true values.
 constexpr int most_passes = 6;
 
-// Mismatches: not worth a first pass; not worth another; beyond which each pass must contract by the next
-// factor.
+// A mismatch is a share of the step's length. An unnoticed one is not worth a first pass, and a settled one
+// not worth another. An unsettled one must contract at each pass, or recentring has failed.
 constexpr double unnoticed_mismatch = 1e-5;
 constexpr double settled_mismatch = 3e-3;
 constexpr double unsettled_mismatch = 0.05;

@@ -13,8 +13,8 @@ class Scales {
 
   ConstSpan all() const { return scales_; }
 
-  // If some variable has gone very far from its start, each takes that distance as its scale. Returns whether
-  // so.
+  // Returns whether some variable has gone very far from its start. If so, each scale grows to the distance
+  // that its variable has gone.
   bool follow(ConstSpan x) {
     bool is_outgrown = false;
     for (int variable = 0; variable < length(x); ++variable) {
@@ -34,8 +34,7 @@ class Scales {
   }
 
  private:
-  // Curvature goes with the square of a scale, and one this far off can lose it below the least that the QP
-  // is given.
+  // Curvature goes with the square of a scale, so one this much too small can sink it below the QP's floor.
   static constexpr double far = 1000;
 
   void widen(int variable, double size) {

@@ -15,7 +15,6 @@ constexpr double straight_share = 0.05;  // A fall this close to the slope shows
 // The next radius, as a multiple of a good step.
 constexpr double growth = 4;
 constexpr double growth_when_straight = 12;
-
 constexpr double growth_after_retrial = 2;
 
 // A shortened step, as a share of the rejected one.
@@ -24,12 +23,13 @@ constexpr double longest_share = 0.5;
 constexpr double undefined_share = 0.5;
 constexpr double undefined_again_share = 0.3;
 
+// A trial may end this many times as far from the constraints as the iterate is, or as the step is long.
 constexpr double runaway_factor = 2;
 
 // A wild trial counts as no more than this many slopes when it stiffens the Hessian.
 constexpr double greatest_shortfall = 5;
 
-constexpr int most_corrections = 3;
+constexpr int most_corrections = 3;     // Each costs a call, and must halve the violation.
 constexpr int most_replans = 2;         // When recentring does not settle, before a trial is made anyway.
 constexpr int most_trials = 60;         // Halving a step this often takes it below rounding.
 constexpr int most_pinched_trials = 6;  // Rounding had that many chances to meet an inequality exactly.
@@ -54,7 +54,6 @@ Search::Search(core::Context& context, const core::Sample& iterate, const Models
       violation_(violation),
       planner_(planner),
       merit_(models, violation),
-
       trial_(context.problem),
       move_(context.problem.variables),
       rejected_(context.problem.variables) {}
@@ -137,8 +136,7 @@ bool Search::replan() {
   return true;
 }
 
-// A step that does not settle on the models would fail on the simulator: it is first made smoother, then
-// shorter.
+// A step that does not settle on the models would fail on the simulator: it is made smoother, then shorter.
 bool Search::recentre() {
   for (int replans = 0; !planner_.recentre() && replans < most_replans && planner_.aim() == Aim::optimality;
        ++replans) {

@@ -13,7 +13,7 @@ class Search {
 
   // Plans the first step of an iteration. False if rounding defeated the QP.
   bool plan(bool may_steer);
-  // Each returns whether it found a new iterate, which then stands in trial(), gradients() and move().
+  // The next three return whether there is a new iterate, which stands in trial(), gradients() and move().
   core::Task<bool> follow_plan();
   // One try along a direction in which a stationary point may be no minimum.
   core::Task<bool> probe_objective(ConstSpan move, double least_fall);

@@ -5,6 +5,7 @@
 namespace n4mcl::curved {
 namespace {
 
+// Each pair adds to the memory of every dense function, and to the cost of assembling the Hessian.
 constexpr int remembered_pairs = 8;
 
 // The rank-one update r r' / r's is exact on quadratics, but grows as 1 / cos(r, s).

@@ -1,5 +1,4 @@
-// The two ways to keep a symmetric matrix B that learns B step = change. Both work on a function's own
-// variables.
+// Two ways to keep a symmetric matrix B, on a function's own variables, that learns B step = change.
 #pragma once
 
 #include "curved/storage.hpp"
@@ -34,8 +33,8 @@ class PairMemory {
 
  private:
   struct Pair {
-    std::vector<float>
-        step;  // Rebuilding needs no more digits, and a thousand dense functions need the room.
+    // In single precision: rebuilding needs no more digits, and a thousand dense functions need the room.
+    std::vector<float> step;
     std::vector<float> change;
     Vector term;
     double weight = 0;

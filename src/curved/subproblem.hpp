@@ -1,5 +1,4 @@
-// The QP of one iteration: the linearised constraints within the bounds and a box, and what to do when they
-// conflict.
+// An iteration's QP: the linearised constraints within the bounds and a box, and what to do if they conflict.
 #pragma once
 
 #include <optional>
@@ -20,8 +19,7 @@ class Subproblem {
   Subproblem(const core::Context& context, Models& models, const Violation& violation);
 
   void centre(const core::Sample& iterate, double radius);
-  // The row's constraint reads constant + row'd <= 0, or = 0. An inequality gets a margin for rounding on
-  // top.
+  // The constraint reads constant + row'd <= 0, or = 0. An inequality also gets a margin for rounding.
   void set_constant(int constraint, double constant) {
     constants_[constraint] = constant;
     const int index = program_.variables() + constraint;

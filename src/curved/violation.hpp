@@ -1,5 +1,4 @@
-// How the constraints' violations are weighed against each other, and which of them may not be violated at
-// all.
+// How the constraints' violations are weighed against each other, and which of them are forbidden.
 #pragma once
 
 #include "core/monitor.hpp"
@@ -11,8 +10,7 @@ class Violation {
  public:
   explicit Violation(const core::Context& context);
 
-  // The inequalities are held from the first iterate that satisfies them all, but for any that leaves no
-  // interior.
+  // The inequalities, but for the conceded ones, are held from the first iterate that satisfies them all.
   void hold_at(const core::Sample& iterate);
   // Weights turn violations into distances in the scaled variables.
   void weigh(const Models& models);

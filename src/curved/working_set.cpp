@@ -59,8 +59,7 @@ void WorkingSet::eliminate(const QuadraticProgram& program, ConstSpan guess) {
   }
 }
 
-// Patterns hardly change from one program to the next, so an order serves for as long as the rows are the
-// same.
+// Patterns hardly change from one program to the next, so an order serves while the rows are the same.
 std::span<const int> WorkingSet::sparse_order(const QuadraticProgram& program) {
   if (length(equality_rows_) < least_rows_to_order) return equality_rows_;
   if (!std::equal(equality_rows_.begin(), equality_rows_.end(), ordered_rows_.begin(), ordered_rows_.end())) {

@@ -1,5 +1,4 @@
-// Typed calls of BLAS. Empty operands are allowed, and never reach BLAS, whose error handler stops the
-// program.
+// Typed calls of BLAS. Empty matrices are allowed, and never reach it: its error handler stops the program.
 #pragma once
 
 #include "linalg/matrix.hpp"

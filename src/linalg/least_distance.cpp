@@ -6,8 +6,8 @@ namespace n4mcl::linalg {
 namespace {
 
 constexpr double least_angle = 1e-6;  // Below it, a normal counts as a combination of the active ones.
-constexpr double tolerance = 1e-6;
-constexpr int visits_per_face = 5;  // Rounding could make the method cycle.
+constexpr double tolerance = 1e-6;    // On a face, whose limit is of order 1.
+constexpr int visits_per_face = 5;    // Rounding could make the method cycle.
 
 class Projection {
  public:
@@ -15,8 +15,7 @@ class Projection {
 
   const Vector& point() const { return point_; }
 
-  // Moves the point onto a violated face, letting go of the faces that no longer hold it. False if none gives
-  // way.
+  // Moves the point onto a violated face, dropping those that cease to hold it. False if none gives way.
   bool reach(SparseRow normal, double limit) {
     for (double multiplier = 0;;) {
       Vector across(point_.size());

@@ -1,5 +1,4 @@
-// Products and triangular solves: unrolled loops on small operands, BLAS on large ones. No result may overlap
-// an operand.
+// Products and triangular solves: loops on small operands, BLAS on large. No result may overlap an operand.
 #pragma once
 
 #include "linalg/sparse_rows.hpp"

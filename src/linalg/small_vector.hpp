@@ -11,8 +11,7 @@
 
 namespace n4mcl::linalg {
 
-// Up to this many entries are copied or filled in line, from both ends, which is quicker than a call of
-// memmove.
+// Up to this many entries are copied or filled in line, from both ends, which is quicker than memmove.
 inline constexpr std::size_t short_length = 8;
 
 // The ranges do not overlap.

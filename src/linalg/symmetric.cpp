@@ -16,9 +16,8 @@ namespace {
 constexpr int largest_jacobi_order = 6;
 constexpr int most_sweeps = 30;
 
-// Replaces columns and rows `first` and `second` of a symmetric matrix by their rotation that clears the
-// entry joining them, and rotates the same columns of `vectors`. False if that entry is rounding error
-// already.
+// Rotates columns and rows `first` and `second` of a symmetric matrix so as to clear the entry that joins
+// them, and the same columns of `vectors`. False if that entry is rounding error already.
 bool rotate_away(Block matrix, int first, int second, Block vectors) {
   const double joint = matrix(first, second);
   const double first_diagonal = matrix(first, first);

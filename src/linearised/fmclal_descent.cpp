@@ -12,8 +12,7 @@ using core::Status;
 // Move limits in units of the scales: from an arbitrary start, and where the solution is thought to be near.
 constexpr double far_radius = 0.5;
 constexpr double near_radius = 0.02;
-// Each failure divides the move limits by ten, and a step below the square root of rounding does not show in
-// f.
+// Each failure divides the move limits by ten, and f shows no step below the square root of rounding.
 constexpr int most_failures = 8;
 // A fall of f by less than this share of it may be rounding.
 constexpr double significant_gain = 1e-12;

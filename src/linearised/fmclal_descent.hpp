@@ -1,5 +1,4 @@
-// The second phase of FMCLAL: iterations that lower f within the domain, each opened by the test for
-// optimality.
+// Phase 2 of FMCLAL: iterations that lower f within the domain, each opened by the test for optimality.
 #pragma once
 
 #include <functional>

@@ -11,7 +11,7 @@ using core::Status;
 // Move limits of a few times the distance to the domain make the way back a short one, which spoils little of
 // what phase 2 has gained.
 constexpr double reach_factor = 3;
-constexpr double least_radius = 1e-12;
+constexpr double least_radius = 1e-12;  // A smaller move limit would be lost in rounding.
 // Weights that changed at every iteration could cycle.
 constexpr int normalised_iterations = 20;
 // A constraint with hardly any gradient is weighted as if its edge were this many scales away.

@@ -73,8 +73,7 @@ void Distance::hold(int function, const Domain& domain, const MoveLimits& limits
   add_sides({function, 1, Role::held, 0, unit}, lower, upper);
 }
 
-// What is met to a tolerance is aimed at zero. A linear inequality is met exactly, so it is aimed just
-// inside.
+// What is met to a tolerance is aimed at zero. A linear inequality must hold exactly, so just inside.
 void Distance::hold_flat(int function, const MoveLimits& limits) {
   const bool is_equality = context_.problem.is_equality(function);
   const double level =

@@ -10,7 +10,7 @@ constexpr double fast_decay = 0.1;
 // of the linear program. A cusp of the feasible set needs nearly all of that range.
 constexpr double least_share = 1e-8;
 constexpr double largest_limit = 1e100;  // Its square is still finite.
-constexpr double full_use = 0.9;
+constexpr double full_use = 0.9;         // A move of this share of its limit was held back by it.
 
 }  // namespace
 

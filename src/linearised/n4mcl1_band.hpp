@@ -1,5 +1,4 @@
-// N4MCL1: each nonlinear equality is relaxed to a band, f is lowered within the bands, and they are narrowed
-// (IV.II).
+// N4MCL1 (IV.II): nonlinear equalities are relaxed to bands, f is lowered in them, and they are narrowed.
 #pragma once
 
 #include "linearised/fmclal_iteration.hpp"

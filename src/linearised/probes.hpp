@@ -10,8 +10,7 @@ namespace n4mcl::linearised {
 
 using Criterion = std::function<bool(const core::Sample&)>;
 
-// Ends an iteration on the first probe that meets the criterion, if one does. The radius is in units of the
-// scales.
+// Ends an iteration on the first probe that meets the criterion, if one does. The radius is in scales.
 core::Task<bool> probe_around(Iteration& iteration, double radius, const Criterion& is_wanted);
 
 // For inequalities that leave no room inside them at x: whether the monitor lets any more of them be met to

@@ -62,8 +62,7 @@ core::Task<Ending> SignSearch::run() {
   co_return std::nullopt;
 }
 
-// The algorithm of I.III.3. Where its hypotheses hold each change of sign makes f worse, or leaves it as it
-// was.
+// The algorithm of I.III.3. Where its hypotheses hold, no change of sign lowers f.
 core::Task<SignSearch::Failure> SignSearch::search() {
   choose_first_signs();
   std::set<std::vector<int>> tried{signs_};

@@ -12,8 +12,7 @@ using core::Status;
 // Room for this many gradient entries is taken at once, to spare a small problem the growth of its vectors.
 constexpr std::size_t first_entries = 1024;
 
-// A wrong gradient may make a run crawl to its iteration limit. After this many iterations, looking costs
-// little.
+// A wrong gradient may make a run crawl to its iteration limit. After so many, looking costs little.
 constexpr int long_run = 20;
 
 bool rests_on_gradients(Status status) {

@@ -13,7 +13,7 @@ using core::format;
 using core::Output;
 using core::Status;
 
-constexpr int longest_list = 12;
+constexpr int longest_list = 12;  // Numbers in one sentence; the rest are counted.
 
 std::string function_name(int function) {
   return function == core::objective ? "the objective" : format("constraint %d", function);

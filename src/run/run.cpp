@@ -20,7 +20,7 @@ using core::Status;
 void try_storage(const core::Problem& problem, const core::Settings& settings) {
   constexpr std::size_t curved_matrices = 4;
   constexpr std::size_t difference_tables = 2;
-  constexpr std::size_t entries_worth_trying = 1 << 22;
+  constexpr std::size_t entries_worth_trying = 1 << 22;  // 32 MB. A smaller run is spared the trial.
   const std::size_t variables = problem.variables;
   const std::size_t tables = 1 + (settings.differences != core::Differences::none ? difference_tables : 0);
   const std::size_t matrices = settings.objective_weight > 0 ? 0 : curved_matrices;

@@ -14,8 +14,7 @@ using core::Settings;
 
 constexpr double no_bound = 1e20;
 
-// A dense matrix of this order takes 3.2 GB, and the methods hold several. Its entries can be counted in an
-// int.
+// A dense matrix of this order takes 3.2 GB, and the methods hold several. An int can count its entries.
 constexpr int largest_order = 20'000;
 constexpr int most_constraints = 10'000'000;
 constexpr long long most_gradient_entries = 1'000'000'000;  // 8 GB
