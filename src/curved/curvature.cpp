@@ -50,7 +50,7 @@ void Curvature::learn(const Secant& secant, CurvatureScratch& scratch) {
     error = find_residual(step, change, residual);
   }
   if (error <= secant.noise) return;
-  is_block() ? block_.learn(step, residual, secant.excess == 0) : pairs_.learn(step, change);
+  is_block() ? block_.learn(step, residual, secant.excess == 0) : pairs_.learn(step, change, residual);
 }
 
 // Any diagonal that fits one step fits the next in the same direction, so only a turn puts it to the test.

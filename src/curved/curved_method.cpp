@@ -193,7 +193,8 @@ bool CurvedMethod::is_violation_stationary(double share) const {
 }
 
 Task<bool> CurvedMethod::probe_for_a_lower_point() {
-  if (context_.settings.warm_start) co_return false;  // The run that gave the start has looked.
+  // A warm start is asked for to save calls, and its few steps would leave something to probe every time.
+  if (context_.settings.warm_start) co_return false;
   const double negligible = context_.monitor.negligible_gain(models_.objective());
   if (probes_.find_neglected_move(planner_.first_step(), neglected_gain * negligible)) {
     is_rescaled_ = co_await search_.probe_objective(probes_.move(), negligible);

@@ -37,7 +37,10 @@ Probes::Probes(const core::Problem& problem, const core::Sample& iterate, const 
     : problem_(problem), iterate_(iterate), models_(models), move_(problem.variables) {}
 
 void Probes::note_gradient() {
-  if (first_gradient_.empty() && models_.has_objective()) first_gradient_.assign(models_.gradient());
+  if (!first_gradient_.empty() || !models_.has_objective()) return;
+  first_gradient_.assign(models_.gradient());
+  for (int variable = 0; variable < problem_.variables; ++variable)
+    first_gradient_[variable] /= models_.scales()[variable];
 }
 
 bool Probes::find_neglected_move(const Step& step, double gain) {
@@ -51,7 +54,8 @@ bool Probes::find_neglected_move(const Step& step, double gain) {
     const double slope = models_.gradient()[variable];
     const double slack = neglected_share * std::abs(slope);
     const bool is_neglected =
-        std::abs(move_[variable]) < slack && std::abs(slope - first_gradient_[variable]) < slack;
+        std::abs(move_[variable]) < slack &&
+        std::abs(slope - first_gradient_[variable] * models_.scales()[variable]) < slack;
     move_[variable] = 0;
     if (!is_neglected) continue;
     const double x = iterate_.x[variable];

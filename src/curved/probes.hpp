@@ -33,7 +33,7 @@ class Probes {
   const core::Sample& iterate_;
   const Models& models_;
   Vector move_;
-  Vector first_gradient_;
+  Vector first_gradient_;  // Without scales, which may change.
 };
 
 }  // namespace n4mcl::curved

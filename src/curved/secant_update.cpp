@@ -68,14 +68,14 @@ void PairMemory::reset(ConstSpan diagonal) {
 }
 
 // Each term depends on those before it, so all are made again when the oldest pair goes.
-void PairMemory::learn(ConstSpan step, ConstSpan change) {
+void PairMemory::learn(ConstSpan step, ConstSpan change, Span old_step) {
   const bool is_full = count_ == remembered_pairs;
   if (is_full) std::rotate(pairs_.begin(), pairs_.begin() + 1, pairs_.end());
   const int total = is_full ? count_ : count_ + 1;
   if (length(pairs_) < total) pairs_.emplace_back();
   pairs_[total - 1].step.assign(step.begin(), step.end());
   pairs_[total - 1].change.assign(change.begin(), change.end());
-  Vector old_step(step.size());
+
   for (count_ = is_full ? 0 : count_; count_ < total; ++count_) {
     Pair& pair = pairs_[count_];
     std::copy(pair.step.begin(), pair.step.end(), old_step.begin());

@@ -26,7 +26,8 @@ class BlockMemory {
 class PairMemory {
  public:
   void reset(ConstSpan diagonal);
-  void learn(ConstSpan step, ConstSpan change);
+  // `old_step` is room as long as `step`.
+  void learn(ConstSpan step, ConstSpan change, Span old_step);
   void multiply(ConstSpan vector, Span product) const;
   // `scratch` is as long as a column of `sum`.
   void add_to(Matrix& sum, std::span<const int> variables, double weight, Span scratch) const;

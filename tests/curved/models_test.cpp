@@ -127,7 +127,8 @@ TEST(PairMemory, HonoursTheLatestPairsAndForgetsTheOldest) {
   const Matrix changes = times(hessian, steps);
   curved::PairMemory memory;
   memory.reset(Vector(order, 0.5));
-  for (int k = 0; k < steps.columns(); ++k) memory.learn(steps.column(k), changes.column(k));
+  Vector room(steps.rows());
+  for (int k = 0; k < steps.columns(); ++k) memory.learn(steps.column(k), changes.column(k), room);
   Vector product(order);
   for (const int k : {0, 15, 19}) {
     memory.multiply(steps.column(k), product);
