@@ -92,6 +92,17 @@ void add_gram_matrix(double alpha, const ConstBlock& a, const Block& c) {
 }
 
 void divide_by_upper_transposed(const ConstBlock& upper, const Block& b) {
+  // Halving leaves most of the work to GEMM, which a BLAS tunes better than TRSM.
+  constexpr int largest_undivided_order = 64;
+  if (upper.rows > largest_undivided_order) {
+    const int first = upper.rows / 2;
+    const int second = upper.rows - first;
+    const Block left = b.block(0, 0, b.rows, first);
+    const Block right = b.block(0, first, b.rows, second);
+    divide_by_upper_transposed(upper.block(first, first, second, second), right);
+    blas::gemm(-1, Form::plain, right, Form::transposed, upper.block(0, first, first, second), 1, left);
+    return divide_by_upper_transposed(upper.block(0, 0, first, first), left);
+  }
   if (is_large(upper) || is_large(b))
     return blas::trsm(blas::Side::right, blas::Triangle::upper, Form::transposed, upper, b);
   if (b.rows == 0) return;

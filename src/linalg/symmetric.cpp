@@ -4,8 +4,10 @@
 
 extern "C" {
 void dpotrf_(const char*, const int*, double*, const int*, int*, std::size_t);
-void dsygvd_(const int*, const char*, const char*, const int*, double*, const int*, double*, const int*,
-             double*, double*, const int*, int*, const int*, int*, std::size_t, std::size_t);
+void dsygvx_(const int*, const char*, const char*, const char*, const int*, double*, const int*, double*,
+             const int*, const double*, const double*, const int*, const int*, const double*, int*, double*,
+             double*, const int*, double*, const int*, int*, int*, int*, std::size_t, std::size_t,
+             std::size_t);
 }
 
 namespace n4mcl::linalg {
@@ -67,25 +69,38 @@ bool factorise_cholesky(Block matrix) {
 
 int Eigensystem::find_negative(ConstBlock matrix, Block metric) {
   const int order = matrix.rows;
+  matrix_.reset(order, order);
   vectors_.reset(order, order);
   values_.resize_for_overwrite(order);
   for (int column = 0; column < order; ++column) {
     const ConstSpan upper = matrix.column(column).first(column + 1);
     if (!all_finite(upper) || !all_finite(metric.column(column).first(column + 1))) return 0;
-    copy(upper, vectors_.column(column));
+    copy(upper, matrix_.column(column));
   }
-  if (order <= largest_jacobi_order) return find_negative_by_rotations(metric);
-  // The sizes that DSYGVD asks for when it computes vectors.
-  const int work_size = 1 + 6 * order + 2 * order * order;
-  const int integer_work_size = 3 + 5 * order;
-  work_.resize(work_size);
-  integer_work_.resize(integer_work_size);
-  int failure = 0;
+  return order <= largest_jacobi_order ? find_negative_by_rotations(metric) : find_negative_by_lapack(metric);
+}
+
+// Few values are negative as a rule, and leaving out the other vectors halves the work.
+int Eigensystem::find_negative_by_lapack(Block metric) {
   constexpr int standard_form = 1;
-  dsygvd_(&standard_form, "V", "U", &order, vectors_.entries().data(), &order, metric.data, &metric.stride,
-          values_.data(), work_.data(), &work_size, integer_work_.data(), &integer_work_size, &failure, 1, 1);
+  constexpr int work_columns =
+      72;  // Eight that DSYGVX needs, and a block for the reduction to tridiagonal form.
+  constexpr int integer_work_columns = 6;  // Five that it needs, and its list of failures.
+  constexpr double lowest = -1e150;        // Leaves room for LAPACK's own scaling.
+  constexpr double zero = 0;
+  constexpr int no_index = 0;
+  const int order = metric.rows;
+  const int work_size = work_columns * order;
+  work_.resize(work_size);
+  integer_work_.resize(static_cast<std::size_t>(integer_work_columns) * order);
+  int count = 0;
+  int failure = 0;
+  dsygvx_(&standard_form, "V", "V", "U", &order, matrix_.entries().data(), &order, metric.data,
+          &metric.stride, &lowest, &zero, &no_index, &no_index, &zero, &count, values_.data(),
+          vectors_.entries().data(), &order, work_.data(), &work_size, integer_work_.data() + order,
+          integer_work_.data(), &failure, 1, 1, 1);
   if (failure != 0) return 0;
-  return static_cast<int>(std::lower_bound(values_.begin(), values_.end(), 0.0) - values_.begin());
+  return static_cast<int>(std::lower_bound(values_.begin(), values_.begin() + count, 0.0) - values_.begin());
 }
 
 // With metric = L L', the columns of L'^-1 are orthonormal for it. Rotations keep them so, and make the
@@ -101,9 +116,9 @@ int Eigensystem::find_negative_by_rotations(Block metric) {
       add_multiple(-metric(column, earlier), basis.column(earlier), basis.column(column));
     scale(1 / metric(column, column), basis.column(column));
   }
-  mirror_upper_triangle(vectors_.all());
+  mirror_upper_triangle(matrix_.all());
   const Block reduced = metric;
-  project(vectors_.all(), basis.all(), values_, reduced);
+  project(matrix_.all(), basis.all(), values_, reduced);
   mirror_upper_triangle(reduced);
 
   bool has_rotated = true;

@@ -21,8 +21,10 @@ class Eigensystem {
   ConstBlock vectors() const { return vectors_.all(); }
 
  private:
+  int find_negative_by_lapack(Block metric);
   int find_negative_by_rotations(Block metric);
 
+  Matrix matrix_;
   Matrix vectors_;
   SmallVector<double> values_;
   Vector work_;
