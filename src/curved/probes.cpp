@@ -1,7 +1,6 @@
 #include "curved/probes.hpp"
 
-#include <random>
-
+#include "core/seeded_generator.hpp"
 #include "linalg/products.hpp"
 
 namespace n4mcl::curved {
@@ -19,8 +18,7 @@ constexpr double negligible_share = 1e-6;
 
 // Entries of unlike sizes, from 1/2 to 1, so that the direction lies in no plane of symmetry.
 void draw_direction(int seed, bool is_signed, Span direction) {
-  std::minstd_rand engine(seed + 1);
-  engine.discard(2);  // Its first numbers follow the seed.
+  std::minstd_rand engine = core::seeded_generator(seed);
   for (double& entry : direction) {
     const double draw = static_cast<double>(engine()) / std::minstd_rand::max() - 0.5;
     entry = (is_signed && draw < 0 ? -1 : 1) * (0.5 + std::abs(draw));

@@ -19,7 +19,7 @@ Violation::Violation(const core::Context& context)
       weights_(context.problem.constraints()) {}
 
 void Violation::hold_at(const core::Sample& iterate) {
-  holds_ = true;
+  holds_ = true;  // So that the test below looks at every inequality that could be held.
   holds_ = !breaks_a_held_inequality(iterate);
 }
 

@@ -1,15 +1,13 @@
 #include "linearised/probes.hpp"
 
-#include <random>
+#include "core/seeded_generator.hpp"
 
 namespace n4mcl::linearised {
 
 core::Task<bool> probe_around(Iteration& iteration, double radius, const Criterion& is_wanted) {
   const core::Context& context = iteration.context();
   constexpr int most_probes = 16;
-  // The standard fixes this generator's sequence, so runs repeat.
-  std::minstd_rand generator(static_cast<unsigned>(context.counts.iterations) + 1);
-  generator.discard(2);  // From a small seed the first draws are small too.
+  std::minstd_rand generator = core::seeded_generator(context.counts.iterations);
   core::Sample probe(context.problem);
   for (int count = 0; count < most_probes; ++count) {
     for (int variable = 0; variable < context.problem.variables; ++variable) {
