@@ -12,18 +12,22 @@ namespace {
 using core::format;
 
 // The run checks the settings that are more than switches.
-std::string check_settings(WorkArray<int> iz, WorkArray<double> dz) {
+std::string check_settings(WorkArray<int> iz, WorkArray<double> dz, int variables) {
   constexpr const char* unknown = "is no setting; with MODE = 2 on entry, unused entries up to 32 must be 0";
-  for (const int slot :
-       {iz_guard_objective, iz_check_derivatives, iz_warm_start, iz_sign_search, iz_cold_basis}) {
+  for (const int slot : {iz_guard_objective, iz_check_derivatives, iz_warm_start, iz_sign_search,
+                         iz_cold_basis, iz_typical_sizes}) {
     if (iz(slot) != 0 && iz(slot) != 1) return format("IZ(%d) = %d must be 0 or 1", slot, iz(slot));
   }
-  for (int slot = iz_cold_basis + 1; slot <= last_setting; ++slot) {
+  for (int slot = iz_typical_sizes + 1; slot <= last_setting; ++slot) {
     if (iz(slot) != 0) return format("IZ(%d) = %d %s", slot, iz(slot), unknown);
   }
-  for (int slot = dz_unbounded_below + 1; slot <= last_setting; ++slot) {
+  for (int slot = dz_noise + 1; slot <= last_setting; ++slot) {
     if (!api::is_zero(dz(slot)))
       return format("DZ(%d) = %s %s", slot, api::text_of(dz(slot)).c_str(), unknown);
+  }
+  if (iz(iz_typical_sizes) == 1 && dz.size - work_size < variables) {
+    return format("NDZ = %d: with IZ(%d) = 1, DZ must have %d entries, the last N for the typical sizes",
+                  dz.size, iz_typical_sizes, work_size + variables);
   }
   return {};
 }
@@ -39,6 +43,8 @@ void report_in_work_arrays(const core::Result& result, WorkArray<int> iz, WorkAr
   iz(iz_blamed_variable) = result.blamed_variable + 1;
   dz(dz_violation) = result.violation;
   dz(dz_residual) = result.residual;
+  dz(dz_objective_noise) = result.noise.empty() ? 0 : result.noise[core::objective];
+  dz(dz_remaining_gain) = result.remaining_gain;
 }
 
 }  // namespace
@@ -67,7 +73,7 @@ std::string Call::check() const {
       return format("NATURE(%d) = %d must be 0 (general) or 1 (linear)", function, nature[function]);
     }
   }
-  return *mode == use_settings ? check_settings(iz, dz) : std::string();
+  return *mode == use_settings ? check_settings(iz, dz, n) : std::string();
 }
 
 core::Settings Call::settings() const {
@@ -86,6 +92,7 @@ core::Settings Call::settings() const {
   settings.sign_search = iz(iz_sign_search) != 0;
   settings.most_cuts = iz(iz_most_cuts);
   settings.cold_basis = iz(iz_cold_basis) != 0;
+  settings.noise = dz(dz_noise);
   settings.time_limit = dz(dz_time_limit);
   settings.unbounded_below = dz(dz_unbounded_below);
   return settings;
@@ -100,6 +107,8 @@ core::Problem Call::problem(const core::Settings& settings) const {
   problem.lower.assign(binf, binf + n);
   problem.upper.assign(bsup, bsup + n);
   problem.linear.assign(nature, nature + problem.functions());
+  if (*mode == use_settings && iz(iz_typical_sizes) != 0)
+    problem.typical_sizes.assign(&dz(dz_first_size), &dz(dz_first_size) + n);
   if (settings.warm_start) problem.multipliers.assign(dual, dual + n + problem.constraints());
   return problem;
 }

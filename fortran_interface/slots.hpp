@@ -15,6 +15,7 @@ enum IntegerSlot {
   iz_sign_search = 5,
   iz_most_cuts = 6,
   iz_cold_basis = 7,
+  iz_typical_sizes = 8,
   iz_feasible = 33,
   iz_pivots = 34,
   iz_value_calls = 35,
@@ -26,8 +27,12 @@ enum IntegerSlot {
 enum RealSlot {
   dz_time_limit = 1,
   dz_unbounded_below = 2,
+  dz_noise = 3,
   dz_violation = 33,
   dz_residual = 34,
+  dz_objective_noise = 35,
+  dz_remaining_gain = 36,
+  dz_first_size = 65,
 };
 
 // Where the entries private to N4MCLR begin.

@@ -2,6 +2,6 @@
 ! The manual's page is docs/fortran.md.
 module n4mcl
   use n4mcl_entries
-  use n4mcl_modern
+  use n4mcl_current
   implicit none
 end module n4mcl

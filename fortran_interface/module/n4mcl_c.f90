@@ -7,7 +7,7 @@ module n4mcl_c
     integer(c_size_t) :: size
     integer(c_int) :: variables, inequalities = 0, equalities = 0
     type(c_ptr) :: start = c_null_ptr, lower = c_null_ptr, upper = c_null_ptr
-    type(c_ptr) :: linear = c_null_ptr, multipliers = c_null_ptr
+    type(c_ptr) :: linear = c_null_ptr, multipliers = c_null_ptr, typical_sizes = c_null_ptr
   end type c_problem
 
   type, bind(c) :: c_options
@@ -18,7 +18,7 @@ module n4mcl_c
     type(c_funptr) :: log
     type(c_ptr) :: log_user
     integer(c_int) :: sign_search, most_cuts
-    real(c_double) :: objective_weight
+    real(c_double) :: objective_weight, noise
   end type c_options
 
   type, bind(c) :: c_request
@@ -33,6 +33,8 @@ module n4mcl_c
     real(c_double) :: violation, residual
     integer(c_int) :: iterations, simulations, value_calls, gradient_calls
     integer(c_int) :: blamed_function, blamed_variable
+    type(c_ptr) :: noise
+    real(c_double) :: remaining_gain
   end type c_result
 
   interface

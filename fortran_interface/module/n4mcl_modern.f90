@@ -1,4 +1,5 @@
-! The subroutine minimize and its types, over the C interface. Callers use the module n4mcl.
+! The subroutine minimize and its types as they were released in 1.0, over the C interface. Programs compiled then
+! hold their layout and this module's name, so neither may change. Callers use the module n4mcl.
 module n4mcl_modern
   use, intrinsic :: iso_fortran_env, only: output_unit
   use n4mcl_c
@@ -7,6 +8,7 @@ module n4mcl_modern
   private
   public :: minimize, n4mcl_options, n4mcl_request, n4mcl_result, n4mcl_simulator
   public :: N4_METHOD_CURVED, N4_METHOD_LINEARISED
+  public :: additions, solve  ! For n4mcl_current.
 
   integer, parameter :: N4_METHOD_CURVED = 0
   integer, parameter :: N4_METHOD_LINEARISED = 1
@@ -47,6 +49,13 @@ module n4mcl_modern
     integer :: blamed_function = -1, blamed_variable = 0
   end type n4mcl_result
 
+  ! The options and results that the types above lack.
+  type :: additions
+    real(c_double) :: stated_noise = 0
+    real(c_double), allocatable :: noise(:)
+    real(c_double) :: remaining_gain = -1
+  end type additions
+
   abstract interface
     subroutine n4mcl_simulator(request)
       import :: n4mcl_request
@@ -68,14 +77,32 @@ contains
     real(c_double), intent(in), optional :: multipliers(:)
     type(n4mcl_options), intent(in), optional :: options
     class(*), target, optional :: user
-    type(n4mcl_options), target :: chosen
+    type(n4mcl_options) :: chosen
+    type(additions) :: added
+
+    if (present(options)) chosen = options
+    call solve(simulator, x, result, chosen, added, inequalities, equalities, lower, upper, linear, multipliers, user)
+  end subroutine minimize
+
+  recursive subroutine solve(simulator, x, result, chosen, added, inequalities, equalities, lower, upper, linear, &
+                             multipliers, user, typical_sizes)
+    procedure(n4mcl_simulator) :: simulator
+    real(c_double), intent(inout) :: x(:)
+    class(n4mcl_result), intent(inout) :: result
+    class(n4mcl_options), intent(in), target :: chosen
+    type(additions), intent(inout) :: added
+    integer, intent(in), optional :: inequalities, equalities
+    real(c_double), intent(in), optional :: lower(:), upper(:)
+    logical, intent(in), optional :: linear(0:)
+    real(c_double), intent(in), optional :: multipliers(:)
+    class(*), target, optional :: user
+    real(c_double), intent(in), optional :: typical_sizes(:)
     type(c_problem) :: problem
     type(c_ptr) :: run, pending
-    real(c_double), allocatable, target :: start_copy(:), lower_copy(:), upper_copy(:), warm(:)
+    real(c_double), allocatable, target :: start_copy(:), lower_copy(:), upper_copy(:), warm(:), sizes(:)
     integer(c_int), allocatable, target :: marks(:)
     integer(c_int64_t) :: n, m
 
-    if (present(options)) chosen = options
     problem = c_problem(size=c_sizeof(problem), variables=size(x))
     if (present(inequalities)) problem%inequalities = inequalities
     if (present(equalities)) problem%equalities = equalities
@@ -85,21 +112,22 @@ contains
     if (present(lower)) call lend('lower', lower, n, lower_copy, problem%lower, result)
     if (present(upper)) call lend('upper', upper, n, upper_copy, problem%upper, result)
     if (present(multipliers)) call lend('multipliers', multipliers, n + m, warm, problem%multipliers, result)
+    if (present(typical_sizes)) call lend('typical_sizes', typical_sizes, n, sizes, problem%typical_sizes, result)
     if (present(linear)) call lend_marks(linear, m + 1, marks, problem%linear, result)
     if (allocated(result%message)) then
       if (chosen%verbosity > 0) call n4mclw(chosen%unit, 'n4mcl: '//result%message)
-      allocate (result%c(0), result%multipliers(0))
+      allocate (result%c(0), result%multipliers(0), added%noise(0))
       return
     end if
 
-    run = c_begin(problem, to_c(chosen))
+    run = c_begin(problem, to_c(chosen, added))
     do
       pending = c_next(run)
       if (.not. c_associated(pending)) exit
       call serve(pending, simulator, user)
     end do
-    call finish(run, int(m), x, result)
-  end subroutine minimize
+    call finish(run, int(m), x, result, added)
+  end subroutine solve
 
   ! The caller's arrays may be sections with a stride, so C is given copies. A fault leaves a message.
   recursive subroutine lend(name, entries, expected, copy, address, result)
@@ -108,7 +136,7 @@ contains
     integer(c_int64_t), intent(in) :: expected
     real(c_double), allocatable, target, intent(out) :: copy(:)
     type(c_ptr), intent(inout) :: address
-    type(n4mcl_result), intent(inout) :: result
+    class(n4mcl_result), intent(inout) :: result
     integer :: status
 
     allocate (copy(size(entries)), source=entries, stat=status)
@@ -121,7 +149,7 @@ contains
     integer(c_int64_t), intent(in) :: expected
     integer(c_int), allocatable, target, intent(out) :: marks(:)
     type(c_ptr), intent(inout) :: address
-    type(n4mcl_result), intent(inout) :: result
+    class(n4mcl_result), intent(inout) :: result
     integer :: status
 
     allocate (marks(size(linear)), stat=status)
@@ -136,7 +164,7 @@ contains
     character(*), intent(in) :: name
     integer, intent(in) :: length, status
     integer(c_int64_t), intent(in) :: expected
-    type(n4mcl_result), intent(inout) :: result
+    class(n4mcl_result), intent(inout) :: result
     character(80) :: text
 
     if (allocated(result%message)) return
@@ -149,8 +177,9 @@ contains
     end if
   end subroutine check_copy
 
-  recursive function to_c(options) result(plain)
-    type(n4mcl_options), intent(in), target :: options
+  recursive function to_c(options, added) result(plain)
+    class(n4mcl_options), intent(in), target :: options
+    type(additions), intent(in) :: added
     type(c_options) :: plain
 
     plain = c_options(size=c_sizeof(plain), method=options%method, differences=options%differences, &
@@ -162,7 +191,7 @@ contains
                       iterate_period=options%iterate_period, verbosity=options%verbosity, &
                       log=c_funloc(write_on_unit), log_user=c_loc(options%unit), &
                       sign_search=merge(1, 0, options%sign_search), most_cuts=options%most_cuts, &
-                      objective_weight=options%objective_weight)
+                      objective_weight=options%objective_weight, noise=added%stated_noise)
   end function to_c
 
   recursive subroutine serve(pending, simulator, user)
@@ -192,11 +221,12 @@ contains
     plain%answer = request%indic
   end subroutine serve
 
-  recursive subroutine finish(run, constraints, x, result)
+  recursive subroutine finish(run, constraints, x, result, added)
     type(c_ptr), intent(in) :: run
     integer, intent(in) :: constraints
     real(c_double), intent(inout) :: x(:)
-    type(n4mcl_result), intent(inout) :: result
+    class(n4mcl_result), intent(inout) :: result
+    type(additions), intent(inout) :: added
     type(c_ptr) :: address
     type(c_result), pointer :: plain
     real(c_double), pointer :: entries(:)
@@ -215,19 +245,22 @@ contains
     result%gradient_calls = plain%gradient_calls
     result%blamed_function = plain%blamed_function
     result%blamed_variable = plain%blamed_variable + 1
+    added%remaining_gain = plain%remaining_gain
     if (c_associated(plain%x)) then
       call c_f_pointer(plain%x, entries, [size(x)])
       x = entries
       call c_f_pointer(plain%values, entries, [constraints + 1])
       result%f = entries(1)
-      allocate (result%c(constraints), result%multipliers(size(x) + constraints), stat=status)
+      allocate (result%c(constraints), result%multipliers(size(x) + constraints), added%noise(0:constraints), stat=status)
       if (status == 0) then
         result%c(:) = entries(2:)
         call c_f_pointer(plain%multipliers, entries, [size(x) + constraints])
         result%multipliers(:) = entries
+        call c_f_pointer(plain%noise, entries, [constraints + 1])
+        added%noise(:) = entries
       end if
     else
-      allocate (result%c(0), result%multipliers(0), stat=status)
+      allocate (result%c(0), result%multipliers(0), added%noise(0), stat=status)
     end if
     if (status /= 0) result%mode = N4_MODE_OUT_OF_MEMORY
     call c_free_result(address)

@@ -88,6 +88,7 @@ core::Problem Arguments::problem() const {
   copy_if_given(problem_.lower, problem.variables, problem.lower);
   copy_if_given(problem_.upper, problem.variables, problem.upper);
   copy_if_given(problem_.multipliers, problem.variables + problem.constraints(), problem.multipliers);
+  copy_if_given(problem_.typical_sizes, problem.variables, problem.typical_sizes);
   if (problem_.linear != nullptr) {
     problem.linear.resize(problem.functions());
     std::transform(problem_.linear, problem_.linear + problem.functions(), problem.linear.begin(),
@@ -117,6 +118,7 @@ core::Settings Arguments::settings() const {
   settings.warm_start = problem_.multipliers != nullptr;
   settings.sign_search = options_.sign_search != 0;
   settings.most_cuts = options_.most_cuts;
+  settings.noise = options_.noise;
   return settings;
 }
 

@@ -24,7 +24,9 @@ constexpr n4mcl_result no_memory{.mode = N4MCL_MODE_OUT_OF_MEMORY,
                                  .value_calls = 0,
                                  .gradient_calls = 0,
                                  .blamed_function = -1,
-                                 .blamed_variable = -1};
+                                 .blamed_variable = -1,
+                                 .noise = nullptr,
+                                 .remaining_gain = -1};
 
 n4mcl_request view_of(core::Exchange& exchange, const core::Counts& counts) {
   return {.query = static_cast<int>(exchange.query),
@@ -55,7 +57,9 @@ n4mcl_result view_of(const core::Result& result) {
           .value_calls = result.counts.value_calls,
           .gradient_calls = result.counts.gradient_calls,
           .blamed_function = result.blamed_function,
-          .blamed_variable = result.blamed_variable};
+          .blamed_variable = result.blamed_variable,
+          .noise = has_point ? result.noise.data() : nullptr,
+          .remaining_gain = result.remaining_gain};
 }
 
 }  // namespace

@@ -1,7 +1,6 @@
 #include "core/channel.hpp"
 
-#include "core/derivative_check.hpp"
-#include "core/difference_gradients.hpp"
+#include "core/differences/derivative_check.hpp"
 
 namespace n4mcl::core {
 namespace {
@@ -15,23 +14,34 @@ constexpr FunctionRange no_functions{objective, -1};
 
 }  // namespace
 
-Channel::Channel(const Problem& problem, const Settings& settings, Counts& counts)
+Channel::Channel(const Problem& problem, const Settings& settings, Log& log, Counts& counts)
     : problem_(problem),
+      settings_(settings),
+      log_(log),
+      scales_(problem),
       simulator_(problem, settings, counts),
       linear_(problem, settings, simulator_.findings()),
+      constants_(simulator_, scales_),
       marks_relied_on_(linear_.marks()),
       unchecked_(settings.check_derivatives ? simulator_.all_functions() : no_functions) {
-  if (settings.differences == Differences::none) return;
-  const Stencil stencil = settings.differences == Differences::forward ? Stencil::forward : Stencil::central;
-  differences_ = std::make_unique<DifferenceGradients>(simulator_, stencil);
+  if (settings.differences != Differences::none || settings.noise > 0) suspect_noise();
 }
 
-Channel::~Channel() = default;
+NoiseWatch& Channel::suspect_noise() {
+  if (!watch_) watch_ = std::make_unique<NoiseWatch>(simulator_, settings_, scales_, log_);
+  return *watch_;
+}
 
 Task<bool> Channel::differentiate(Sample& sample, Gradients& gradients) {
-  if (differences_) return differences_->estimate(sample, known_functions(sample), gradients);
-  if (known_functions(sample).first <= unchecked_.last) return ask_and_check_gradients(sample, gradients);
-  return ask_gradients(sample, gradients);
+  const bool is_checked = known_functions(sample).first > unchecked_.last;
+  Task<bool> request = differences() != nullptr ? watch_->differentiate(sample, gradients)
+                       : is_checked             ? ask_gradients(sample, gradients)
+                                                : ask_and_check_gradients(sample, gradients);
+  const bool is_defined = co_await request;
+  if (!is_defined) co_return false;
+  if (watch_ && differences() == nullptr) co_await watch_->follow(sample, gradients);
+  if (constants_.has_suspect(sample, gradients)) co_await constants_.clear_rounding(sample, gradients);
+  co_return true;
 }
 
 Task<bool> Channel::differentiate(Sample& sample, int function, Span gradient) {
@@ -41,11 +51,11 @@ Task<bool> Channel::differentiate(Sample& sample, int function, Span gradient) {
   }
   const bool has_value = co_await evaluate(sample, function);
   if (!has_value) co_return false;
-  if (differences_) {
+  if (differences() != nullptr) {
     // Leaning into the feasible set takes the gradients of the inequalities.
     const bool may_lean = function == objective && simulator_.guards_objective();
     const FunctionRange functions{function, may_lean ? problem_.inequalities : function};
-    const bool is_defined = co_await differences_->estimate(sample, functions, single_gradient_);
+    const bool is_defined = co_await differences()->estimate(sample, functions, single_gradient_);
     if (is_defined) single_gradient_[function].expand(gradient);
     co_return is_defined;
   }
@@ -59,13 +69,14 @@ Task<bool> Channel::differentiate(Sample& sample, int function, Span gradient) {
 }
 
 bool Channel::sharpen_gradients() {
-  if (!gradients_are_rough()) return false;
-  if (differences_) differences_->sharpen();
-  return true;
+  if (differences() == nullptr) return gradients_are_rough();
+  differences()->sharpen();
+  return !differences()->is_sharp();
 }
 
 bool Channel::gradients_are_rough() const {
-  return differences_ ? differences_->is_rough() : linear_.marks() < marks_relied_on_;
+  if (differences() == nullptr) return linear_.marks() < marks_relied_on_;
+  return !differences()->is_sharp() && !watch_->resolution().has_models();
 }
 
 Task<> Channel::confirm_linear_functions(Sample& sample, Gradients& gradients) {
@@ -75,7 +86,8 @@ Task<> Channel::confirm_linear_functions(Sample& sample, Gradients& gradients) {
     is_probed = co_await ask_gradients(sample, gradients);
   }
   if (is_probed)
-    is_probed = co_await probe_linear_functions(simulator_, linear_, sample, gradients, confirming_distance);
+    is_probed =
+        co_await probe_linear_functions(simulator_, scales_, linear_, sample, gradients, confirming_distance);
   if (!is_probed) linear_.drop_marks();
 }
 
@@ -116,9 +128,9 @@ Task<bool> Channel::ask_and_check_gradients(const Sample& sample, Gradients& gra
   if (!is_defined) co_return false;
   const FunctionRange functions{known_functions(sample).first, unchecked_.last};
   unchecked_.last = functions.first - 1;
-  co_await check_every_entry(simulator_, sample, gradients, functions);
+  co_await check_every_entry(simulator_, scales_, sample, gradients, functions);
   if (!findings.wrong_gradient)
-    co_await probe_linear_functions(simulator_, linear_, sample, gradients, checking_distance);
+    co_await probe_linear_functions(simulator_, scales_, linear_, sample, gradients, checking_distance);
   if (findings.wrong_gradient || linear_.is_plainly_belied())
     co_await simulator_.halt(Status::wrong_derivative);
   co_return true;

@@ -35,7 +35,7 @@ struct Findings {
   std::optional<Discrepancy> not_linear;      // The plainest.
   int belied_marks = 0;
   bool check_was_impossible = false;
-  double excessive_difference_error = 0;  // Relative, at the last assessment, if it ruled out convergence.
+  bool noise_hides_minimum = false;  // At the last assessment.
 
   void note(const Failure& failure) {
     ++failures;

@@ -1,6 +1,6 @@
 #include "core/linear_functions.hpp"
 
-#include "core/optimality.hpp"
+#include "core/scales.hpp"
 
 namespace n4mcl::core {
 namespace {
@@ -25,7 +25,8 @@ LinearFunctions::LinearFunctions(const Problem& problem, const Settings& setting
   if (!any()) return;
   planes_.reserve(problem.linear.size());
   for (const char mark : problem.linear) planes_.push_back({.is_marked = mark != 0});
-  scales_ = variable_scales(problem);
+  const Scales scales(problem);
+  scales_.assign(scales.all().begin(), scales.all().end());
 }
 
 FunctionRange LinearFunctions::kept_range() const {

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/channel.hpp"
+#include "core/differences/noise_allowance.hpp"
 #include "core/iteration_table.hpp"
 #include "core/log.hpp"
 #include "core/optimality.hpp"
@@ -12,27 +13,44 @@ namespace n4mcl::core {
 struct Tolerances {
   double residual;
   double gap;
-  double equality;
 };
 
 struct Assessment {
   FirstOrderError error;
-  bool converged = false;  // Feasible, and both errors within tolerance.
+  bool converged = false;  // Feasible, and both errors within tolerance or below what the values can show.
+  // It would have converged, but on differences that hide too much, or on a noise that was measured far away.
+  bool wants_sharper = false;
+  bool awaits_noise = false;
 };
 
 class Monitor {
  public:
   Monitor(const Problem& problem, const Settings& settings, Channel& channel, Log& log, Counts& counts);
 
-  const Tolerances& tolerances() const { return tolerances_; }
-  ConstSpan scales() const { return check_.scales(); }
+  // What a method steers by. A loose EPS does not change them: it only ends the same path sooner.
+  const Tolerances& tolerances() const { return steering_; }
+  const Tolerances& accepted_tolerances() const { return tolerances_; }
+  // How well a constraint must be met if it is an equality, or an inequality that was conceded.
+  double equality_tolerance(int function) const;
+  ConstSpan scales() const { return channel_.scales().all(); }
   double objective_size(double value) const { return check_.objective_size(value); }
-  // A change of f that the stopping test takes for none.
-  double negligible_gain(double value) const { return tolerances_.gap * objective_size(value); }
+  // A change of f that is not worth a step, and one that the stopping test takes for none. Both include what
+  // the noise hid at the last assessment.
+  double negligible_gain(double value) const {
+    return steering_.gap * objective_size(value) + allowance_.hidden_gain();
+  }
+  double tolerated_gain(double value) const {
+    return tolerances_.gap * objective_size(value) + allowance_.hidden_gain();
+  }
+  double hidden_gain() const { return allowance_.hidden_gain(); }
+  // The share of their noise by which a step should keep inside the inequalities.
+  double slack_share() const { return allowance_.slack_share(); }
   FrameStack& frames() { return channel_.frames(); }
 
   // These take a sample whose constraints are all known.
   bool holds_inequalities(const Sample& sample) const;
+  // Every constraint, each to the tolerance on equalities.
+  bool is_within_tolerance(const Sample& sample) const;
   bool is_feasible(const Sample& sample) const;
   bool is_unbounded(const Sample& sample) const;
   double violation(const Sample& sample) const;
@@ -40,8 +58,12 @@ class Monitor {
   // Lets an inequality that leaves no interior be met to the tolerance on equalities from now on. Refused
   // once any point has shown that there is an interior.
   bool concede(int inequality);
+  // Takes all that back if this iterate shows that there is an interior after all.
+  void withdraw_concessions(const Sample& iterate);
   // The value up to which an inequality holds: zero unless it was conceded.
-  double allowance(int inequality) const { return allowances_[inequality]; }
+  double allowance(int inequality) const {
+    return is_conceded_[inequality] != 0 ? equality_tolerance(inequality) : 0;
+  }
 
   // Keeps the sample if it is the best so far.
   void offer(const Sample& sample);
@@ -51,11 +73,20 @@ class Monitor {
 
   // Measures the first-order conditions with multipliers ordered as DUAL. A method that ends as converged or
   // infeasible returns the point it assessed last; for infeasible, with the multipliers of the least
-  // violation, which are nonzero for the constraints that conflict.
-  Assessment assess(const Sample& sample, const Gradients& gradients, ConstSpan multipliers);
+  // violation, which are nonzero for the constraints that conflict. A method that knows the objective's
+  // second derivative in each scaled variable passes them.
+  Assessment assess(const Sample& sample, const Gradients& gradients, ConstSpan multipliers,
+                    ConstSpan curvatures = {});
+  // A method's own estimate of how much lower f may be near the point assessed last, which is judged again.
+  Assessment note_remaining_gain(double gain);
+
+  // No lower point can be found: the last assessment is made again, and allows for rounding in f.
+  bool passes_as_a_stall();
 
   // Whether the last assessment found that.
   bool has_converged() const { return has_converged_; }
+  // Whether, under noise or differences, it found the slopes as small as they can be shown to be.
+  bool is_stationary() const { return is_stationary_; }
   // A start near the solution has no steep slope to give the objective its unit, but its curvature does. The
   // last assessment is made again in that light.
   void reassess(double curvature);
@@ -83,15 +114,18 @@ class Monitor {
     Sample sample;
     Vector multipliers;  // They mean nothing until the sample is assessed.
     double residual = -1;
+    double remaining_gain = -1;
     bool is_assessed = false;
   };
 
   static bool rests_on_assessment(Status status) {
     return status == Status::converged || status == Status::infeasible;
   }
-  bool is_stationary(double residual, Progress progress);
-  double difference_error(ConstSpan multipliers);
-  void judge(const FirstOrderError& error, Progress progress);
+  void note_function_sizes(const Sample& sample, const Gradients& gradients);
+  Assessment judge(Progress progress);
+  bool passes(const FirstOrderError& error) const;
+  Assessment judge_under_noise(Progress progress);
+  double excess(const Sample& sample) const;
   void share_assessment();
   bool is_better(const Sample& sample, const Sample& rival) const;
 
@@ -101,12 +135,17 @@ class Monitor {
   Log& log_;
   Counts& counts_;
   Tolerances tolerances_;
+  Tolerances steering_;
+  double equality_tolerance_;
   OptimalityCheck check_;
-  Vector allowances_;
+  NoiseAllowance allowance_;
+  std::vector<char> is_conceded_;  // One a function.
+  Vector function_sizes_;          // The largest value or slope seen, up to about 1.
+  Vector noise_;                   // Room for the result's.
   Record best_;
   Record assessed_;
   IterationTable table_;
-  double difference_error_ = 0;
+  bool is_stationary_ = false;
   bool has_best_ = false;
   bool has_converged_ = false;  // At the last assessment.
 };

@@ -13,8 +13,11 @@ struct FirstOrderError {
   double gap = linalg::infinity;
 };
 
-// The size of each variable: max(1, |start|), or the width of its bounds if that is less and not zero.
-Vector variable_scales(const Problem& problem);
+// What the values cannot show, and the conditions therefore do not ask for.
+struct Allowance {
+  ConstSpan slopes;  // One a variable, or none.
+  double gap = 0;
+};
 
 // Rounding in f keeps any method from a residual much below the square root of eps |f| times the curvature.
 // Where no lower f can be found, the residual is therefore compared with |f| as well.
@@ -22,18 +25,24 @@ enum class Progress { possible, stalled };
 
 class OptimalityCheck {
  public:
-  explicit OptimalityCheck(const Problem& problem);
+  OptimalityCheck(const Problem& problem, ConstSpan scales);
 
-  FirstOrderError measure(const Sample& sample, const Gradients& gradients, ConstSpan multipliers);
+  // `curvatures` are the objective's second derivatives in the scaled variables, or empty.
+  FirstOrderError measure(const Sample& sample, const Gradients& gradients, ConstSpan multipliers,
+                          ConstSpan curvatures);
 
   // Of the point measured last: its error, and what its scaled residual is compared with.
-  FirstOrderError error(Progress progress) const;
+  FirstOrderError error(Progress progress, Allowance allowance = {}) const;
   double residual_size(Progress progress) const;
+  // The gradient of the Lagrangian.
+  ConstSpan residuals() const { return residual_; }
+  // The objective's largest slope in the caller's units, and the gap in those of f.
+  double unscaled_size() const { return std::max(slope_.unscaled, std::min(1.0, objective_size(value_))); }
+  double absolute_gap() const { return gap_; }
 
-  // The objective's second derivative, in scales, near the start.
+  // The objective's second derivative, in scales, that a trial has shown.
   void note_curvature(double curvature);
 
-  ConstSpan scales() const { return scales_; }
   // What a change of f is compared with: |f|, or the objective's unit where f is near zero.
   double objective_size(double value) const { return std::max(std::abs(value), unit_); }
 
@@ -43,21 +52,25 @@ class OptimalityCheck {
     double unscaled = 0;
   };
 
+  void choose_unit();
+  void shrink_sizes_of_traces(const Sample& sample, ConstSpan curvatures);
   double least_slope(Progress progress) const;
-  Norms norms(ConstSpan x) const;
+  Norms norms(ConstSpan allowances) const;
   double gap(const Sample& sample, ConstSpan multipliers) const;
 
   const Problem& problem_;
-  Vector scales_;
+  ConstSpan scales_;
+  Vector sizes_;  // Of the variables at the point measured last.
   Vector residual_;
   double steepest_ = 0;  // The largest change of f that a gradient has promised over one scale.
   double largest_value_ = 0;
   double variation_ = 0;
   double unit_ = 1;
-  double curvature_unit_ = 0;
+  double curvature_ = 0;  // The largest that the method knows of, or that a trial has shown.
 
   bool is_measured_ = false;
   Norms slope_;
+  Norms balanced_;  // The part of the objective's gradient that the multipliers take up.
   Norms unexplained_;
   double value_ = 0;
   double gap_ = 0;

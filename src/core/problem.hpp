@@ -23,12 +23,15 @@ struct Problem {
   Vector upper;
   std::vector<char> linear;  // One entry a function. Methods ask Channel::is_linear, which may know better.
   Vector multipliers;        // For a warm start, ordered as DUAL: bounds, then constraints.
+  Vector typical_sizes;      // Empty, or one a variable, with 0 where the user states none.
 
   int constraints() const { return inequalities + equalities; }
   int functions() const { return constraints() + 1; }
   bool is_inequality(int function) const { return function > objective && function <= inequalities; }
   bool is_equality(int function) const { return function > inequalities; }
+  bool has_one_sign(int variable) const { return lower[variable] >= 0 || upper[variable] <= 0; }
   bool is_fixed(int variable) const { return lower[variable] == upper[variable]; }
+  bool states_size(int variable) const { return !typical_sizes.empty() && typical_sizes[variable] > 0; }
   // Where a constraint's multiplier stands in a vector ordered as DUAL.
   int multiplier_index(int function) const { return variables + function - 1; }
 };
@@ -53,6 +56,7 @@ struct Settings {
   bool sign_search = false;                     // IZ(5)
   int most_cuts = 0;                            // IZ(6)
   bool cold_basis = false;                      // IZ(7)
+  double noise = 0;                             // DZ(3)
 };
 
 }  // namespace n4mcl::core

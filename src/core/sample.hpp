@@ -33,9 +33,27 @@ struct Sample {
   std::vector<char> known;
 };
 
+struct FunctionRange {
+  int first;
+  int last;  // Included.
+};
+
+// Of a sample evaluated in full.
+inline FunctionRange known_functions(const Sample& sample) {
+  return {sample.has_objective() ? objective : 1, linalg::length(sample.known) - 1};
+}
+
 // One row a function. Rows have no entry for a fixed variable under differences, and the objective's row is
 // empty where the guard withheld it.
 using Gradients = linalg::SparseRows;
+
+// |v| + sum |x_j dv/dx_j|: rounding the variables and the result changes a value by this many roundings.
+inline double sum_of_terms(const Sample& sample, int function, linalg::SparseRow gradient) {
+  double sum = std::abs(sample.values[function]);
+  for (int k = 0; k < gradient.size(); ++k)
+    sum += std::abs(gradient.values[k] * sample.x[gradient.indices[k]]);
+  return sum;
+}
 
 // The most that a function changes, to first order, when one variable moves by its size.
 inline double largest_change(linalg::SparseRow gradient, ConstSpan sizes) {

@@ -14,16 +14,6 @@
 
 namespace n4mcl::core {
 
-struct FunctionRange {
-  int first;
-  int last;  // Included.
-};
-
-// Of a sample evaluated in full.
-inline FunctionRange known_functions(const Sample& sample) {
-  return {sample.has_objective() ? objective : 1, linalg::length(sample.known) - 1};
-}
-
 class Simulator {
  public:
   struct Reply : std::suspend_always {

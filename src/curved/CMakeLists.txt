@@ -1,5 +1,28 @@
-target_sources(n4mcl_objects PRIVATE
-  convexification.cpp curvature.cpp curved_method.cpp elimination.cpp lagrangian.cpp least_violation.cpp
-  margins.cpp merit.cpp models.cpp planner.cpp probes.cpp qp_entering.cpp
-  qp_solver.cpp recentring.cpp search.cpp
-  secant_update.cpp subproblem.cpp violation.cpp working_set.cpp)
+target_sources(
+  n4mcl_objects
+  PRIVATE blend.cpp
+          boundary_fractions.cpp
+          convexification.cpp
+          curvature.cpp
+          curved_method.cpp
+          elimination.cpp
+          lagrangian.cpp
+          least_violation.cpp
+          margins.cpp
+          merit.cpp
+          models.cpp
+          planner.cpp
+          probes.cpp
+          progress.cpp
+          qp_entering.cpp
+          qp_solver.cpp
+          recentring.cpp
+          recovery.cpp
+          search.cpp
+          secant_update.cpp
+          standing.cpp
+          subproblem.cpp
+          surprise.cpp
+          trust_region.cpp
+          violation.cpp
+          working_set.cpp)

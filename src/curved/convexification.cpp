@@ -18,7 +18,7 @@ constexpr double share_growth = 4;
 }  // namespace
 
 Convexifier::Changes Convexifier::factorise(Block reduced, ConstBlock basis, int first_free, double floor,
-                                            Matrix& hessian, Span offsets) {
+                                            Matrix& hessian, Span offsets, double reflection) {
   const Span added = shifts_;
   const int free_order = reduced.rows - first_free;
   const Block free = reduced.block(first_free, first_free, free_order, free_order);
@@ -28,7 +28,7 @@ Convexifier::Changes Convexifier::factorise(Block reduced, ConstBlock basis, int
 
   const bool is_free_convex = free_order == 0 || try_with_floor(free, floor, free_shifts);
   if (!is_free_convex) {
-    reflect(reduced, basis, first_free, hessian);
+    reflect(reduced, basis, first_free, reflection, hessian);
     if (!try_with_floor(free, floor, free_shifts)) shift(free, floor, free_shifts);
   }
 
@@ -74,8 +74,9 @@ bool Convexifier::try_shifted(Block block, ConstSpan shifts) {
 }
 
 // The null basis Z comes from elimination and is far from orthonormal, so the eigenvalues that mean something
-// are those of Z'WZ v = e Z'Z v. Each negative one adds 2 |e| (Zv)(Zv)' to W.
-void Convexifier::reflect(Block reduced, ConstBlock basis, int first_free, Matrix& hessian) {
+// are those of Z'WZ v = e Z'Z v. Each negative one adds (1 + reflection) |e| (Zv)(Zv)' to W.
+void Convexifier::reflect(Block reduced, ConstBlock basis, int first_free, double reflection,
+                          Matrix& hessian) {
   const int order = reduced.rows - first_free;
   const ConstBlock null_basis = basis.block(0, first_free, basis.rows, order);
   metric_.reset(order, order);
@@ -86,7 +87,7 @@ void Convexifier::reflect(Block reduced, ConstBlock basis, int first_free, Matri
   directions_.reset(basis.rows, count);
   linalg::add_product(null_basis, eigensystem_.vectors().block(0, 0, order, count), directions_.all());
   for (int k = 0; k < count; ++k) {
-    linalg::scale(std::sqrt(-2 * eigensystem_.values()[k]), directions_.column(k));
+    linalg::scale(std::sqrt(-(1 + reflection) * eigensystem_.values()[k]), directions_.column(k));
   }
   linalg::add_gram_matrix(1, directions_.all(), hessian.all());
   linalg::mirror_upper_triangle(hessian.all());

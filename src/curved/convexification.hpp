@@ -19,16 +19,17 @@ class Convexifier {
   // positive definite and close to it, with `floor` added to its diagonal. The lower triangle is used up.
   //
   // The basis's columns from `first_free` on span the null space of the active constraints. They are treated
-  // first and on their own: negative eigenvalues there are reflected, in `hessian` itself, and if there are
-  // none the step on that active set stays as it is. The block of the columns before them may need a penalty
-  // E; `offsets` is then multiplied by E.
+  // first and on their own: negative eigenvalues e there become reflection |e|, in `hessian` itself, and if
+  // there are none the step on that active set stays as it is. The block of the columns before them may need
+  // a penalty E; `offsets` is then multiplied by E.
   Changes factorise(linalg::Block reduced, linalg::ConstBlock basis, int first_free, double floor,
-                    Matrix& hessian, Span offsets);
+                    Matrix& hessian, Span offsets, double reflection = 1);
 
  private:
   bool try_shifted(linalg::Block block, ConstSpan shifts);
   bool try_with_floor(linalg::Block block, double floor, Span shifts);
-  void reflect(linalg::Block reduced, linalg::ConstBlock basis, int first_free, Matrix& hessian);
+  void reflect(linalg::Block reduced, linalg::ConstBlock basis, int first_free, double reflection,
+               Matrix& hessian);
   void shift(linalg::Block block, double floor, Span shifts);
 
   Vector diagonal_;

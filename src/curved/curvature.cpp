@@ -16,6 +16,10 @@ constexpr double straight_cosine_squared = 0.99;  // Steps within six degrees ar
 
 // Pairs are forgotten, so they stand on this share of the first mean curvature and not on zero.
 constexpr double pair_prior_share = 0.5;
+// So does a larger block than this, unless the function is an exact quadratic: its updates would take too
+// long to fill it.
+constexpr int largest_bare_block = 16;
+constexpr double block_prior_share = 0.3;
 
 }  // namespace
 
@@ -43,14 +47,19 @@ void Curvature::learn(const Secant& secant, CurvatureScratch& scratch) {
                     change);
   }
 
+  const bool needs_prior = (secant.excess != 0 || secant.is_noisy) && length(step) > largest_bare_block;
+  if (is_first && is_block() && needs_prior && diagonal_[0] > 0)
+    block_.reset(Vector(step.size(), block_prior_share * diagonal_[0]));
   double error = find_residual(step, change, residual);
   const double rival_error = learn_diagonal(step, change);
-  if (!is_first && rival_error < rival_share * std::min(error, linalg::norm(change)) && has_turned(secant)) {
+  if (!is_first && rival_error + 2 * secant.noise < rival_share * std::min(error, linalg::norm(change)) &&
+      has_turned(secant)) {
     is_block() ? block_.reset(diagonal_) : pairs_.reset(diagonal_);
     error = find_residual(step, change, residual);
   }
   if (error <= secant.noise) return;
-  is_block() ? block_.learn(step, residual, secant.excess == 0) : pairs_.learn(step, change, residual);
+  is_block() ? block_.learn(step, residual, secant.excess == 0, secant.noise)
+             : pairs_.learn(step, change, residual);
 }
 
 // Any diagonal that fits one step fits the next in the same direction, so only a turn puts it to the test.
@@ -128,6 +137,19 @@ double Curvature::bend(ConstSpan whole_step, CurvatureScratch& scratch) {
   const ConstSpan step = gather(whole_step, scratch.step);
   multiply(step, product_);
   return linalg::dot(step, product_) / 2;
+}
+
+void Curvature::rescale(ConstSpan all_factors, CurvatureScratch& scratch) {
+  if (is_zero()) return;
+  const ConstSpan factors = gather(all_factors, scratch.step);
+  for (int k = 0; k < length(factors); ++k) diagonal_[k] *= factors[k] * factors[k];
+  is_block() ? block_.rescale(factors) : pairs_.rescale(factors);
+}
+
+SparseRow Curvature::diagonal(CurvatureScratch& scratch) const {
+  const Span entries = Span(scratch.step).first(support_.size());
+  if (!is_zero()) is_block() ? block_.find_diagonal(entries) : pairs_.find_diagonal(entries);
+  return {support_, entries};
 }
 
 void Curvature::add_to(Matrix& sum, double weight, CurvatureScratch& scratch) const {

@@ -24,9 +24,10 @@ struct CurvatureScratch {
 struct Secant {
   ConstSpan step;
   ConstSpan previous_step;
-  SparseRow change;   // Of the gradient.
-  double noise = 0;   // In the norm of that change.
-  double excess = 0;  // Of step' B step at the step's end over its mean.
+  SparseRow change;       // Of the gradient.
+  double noise = 0;       // In the norm of that change.
+  bool is_noisy = false;  // It comes from differences of noisy values.
+  double excess = 0;      // Of step' B step at the step's end over its mean.
 };
 
 class Curvature {
@@ -40,9 +41,15 @@ class Curvature {
 
   void learn(const Secant& secant, CurvatureScratch& scratch);
 
+  // Each variable's scale is multiplied by its factor.
+  void rescale(ConstSpan factors, CurvatureScratch& scratch);
+
   // Keeps B step as product(), and returns step' B step / 2.
   double bend(ConstSpan step, CurvatureScratch& scratch);
   SparseRow product() const { return {support_, product_}; }
+
+  // It lasts until the scratch is used again.
+  SparseRow diagonal(CurvatureScratch& scratch) const;
 
   void add_to(Matrix& sum, double weight, CurvatureScratch& scratch) const;
 

@@ -12,7 +12,7 @@ namespace {
 constexpr double least_curvature = 1e-8;
 
 // A step explores a new direction if this share of its length lies in it.
-constexpr double exploring_share = 1e-2;
+constexpr double exploring_share = 0.1;
 
 // Unexplored directions get a share of the last step's curvature. While they are few, a long step along them
 // is the quickest way to learn; in many at once, it only ends on a corner of the box. The share is halfway
@@ -33,6 +33,10 @@ constexpr double least_stiffness = 0.03;
 
 // The share of a rejected step's surplus curvature that every direction gets, for the rest of the iteration.
 constexpr double resistance_share = 0.3;
+
+// The first step reaches the edge of the trust region, but is no longer than this many radii. In many
+// variables it would otherwise end on a corner, far from the active set that follows.
+constexpr double longest_first_step = 4;
 
 // The length of the first step of a warm start, in scales.
 constexpr double warm_step = 0.01;
@@ -74,12 +78,25 @@ void Lagrangian::start_warm(ConstSpan multipliers, ConstSpan scales) {
 void Lagrangian::forget_steps() {
   linalg::fill(unexplored_.entries(), 0);
   for (int variable = 0; variable < unexplored_.rows(); ++variable) unexplored_(variable, variable) = 1;
-  explored_ = 0;
+  explorers_.clear();
   has_steps_ = false;
   stiffness_ = resistance_ = warm_curvature_ = 0;
 }
 
-double Lagrangian::assemble(double radius, Matrix& hessian) {
+void Lagrangian::rescale(ConstSpan factors) {
+  const SparseRows steps = explorers_;
+  linalg::fill(unexplored_.entries(), 0);
+  for (int variable = 0; variable < unexplored_.rows(); ++variable) unexplored_(variable, variable) = 1;
+  explorers_.clear();
+  Vector step(factors.size());
+  for (int k = 0; k < steps.rows(); ++k) {
+    steps[k].expand(step);
+    for (int variable = 0; variable < length(step); ++variable) step[variable] /= factors[variable];
+    if (remove_direction(unexplored_, step, exploring_share, scratch_)) explorers_.append_nonzeros(step);
+  }
+}
+
+double Lagrangian::assemble(double radius, double guess_share, Matrix& hessian) {
   // Multipliers of the search for a feasible point say nothing of the objective's.
   if (std::exchange(lacks_objective_, !models_.has_objective()) && models_.has_objective())
     linalg::fill(estimates_, 0);
@@ -91,7 +108,8 @@ double Lagrangian::assemble(double radius, Matrix& hessian) {
     models_.add_curvature(0, estimates_, hessian);
   } else {
     if (unexplored_dimension() > 0) {
-      linalg::add_multiple(unexplored_curvature(force, radius), unexplored_.entries(), hessian.entries());
+      linalg::add_multiple(guess_share * unexplored_curvature(force, radius), unexplored_.entries(),
+                           hessian.entries());
     }
     models_.add_curvature(1, stiffness_ > 0 ? stiffened_estimates(force) : estimates_, hessian);
   }
@@ -100,7 +118,14 @@ double Lagrangian::assemble(double radius, Matrix& hessian) {
 }
 
 double Lagrangian::unexplored_curvature(double force, double radius) const {
-  if (!has_steps_) return std::max(force / radius, warm_curvature_);
+  if (!has_steps_) {
+    const bool has_slope = std::isnormal(models_.objective_slope());
+    return std::max(
+        (has_slope ? std::max(linalg::largest_magnitude(models_.gradient()), force / longest_first_step)
+                   : force) /
+            radius,
+        warm_curvature_);
+  }
   const double many = unexplored_dimension() / (unexplored_dimension() + many_directions);
   return std::lerp(few_unexplored_share, many_unexplored_share, many) *
          std::abs(models_.last_curvature(estimates_));
@@ -164,10 +189,12 @@ void Lagrangian::resist(double shortfall, double squared_length) {
   resistance_ += resistance_share * 2 * shortfall / squared_length;
 }
 
+void Lagrangian::forget_rejections() { resistance_ = stiffness_ = 0; }
+
 void Lagrangian::record(ConstSpan accepted_move) {
   has_steps_ = true;
   if (unexplored_dimension() > 0 && remove_direction(unexplored_, accepted_move, exploring_share, scratch_)) {
-    ++explored_;
+    explorers_.append_nonzeros(accepted_move);
   }
   resistance_ = 0;
   stiffness_ /= stiffness_factor;

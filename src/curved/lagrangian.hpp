@@ -13,15 +13,20 @@ class Lagrangian {
   // Takes multipliers ordered as DUAL, and expects the solution to lie close.
   void start_warm(ConstSpan multipliers, ConstSpan scales);
   void forget_steps();
+  // What failed plans and trials have added to the Hessian.
+  void forget_rejections();
+  // Each variable's scale is multiplied by its factor.
+  void rescale(ConstSpan factors);
 
   // Returns the least curvature that any direction should have, for steps within `radius`.
-  double assemble(double radius, Matrix& hessian);
+  double assemble(double radius, double guess_share, Matrix& hessian);
 
   ConstSpan estimates() const { return estimates_; }
   // How far the estimates may move toward a QP's multipliers, from 0 to 1. A QP held back by its box or by
   // convexification has multipliers that leave the gradient unexplained; taken whole, they would swell the
   // Hessian, and with it the next multipliers, without end.
   double credit(const Step& step, double radius);
+  void shift(int constraint, double change) { estimates_[constraint] += change; }
   void adopt(const Step& step, double credit);
   double estimate(int constraint, const Step& step, double credit) const {
     return estimates_[constraint] +
@@ -35,7 +40,7 @@ class Lagrangian {
   void record(ConstSpan accepted_move);
 
   bool has_steps() const { return has_steps_; }
-  int unexplored_dimension() const { return unexplored_.rows() - explored_; }
+  int unexplored_dimension() const { return unexplored_.rows() - explorers_.rows(); }
   // The projector on the directions in which no step has gone.
   const Matrix& unexplored() const { return unexplored_; }
 
@@ -49,7 +54,7 @@ class Lagrangian {
   Vector stiffened_;
   Vector scratch_;
   Matrix unexplored_;
-  int explored_ = 0;
+  SparseRows explorers_;  // The steps that went in a new direction.
   bool has_steps_ = false;
   bool lacks_objective_ = false;
   double stiffness_ = 0;

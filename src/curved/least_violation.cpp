@@ -3,8 +3,8 @@
 namespace n4mcl::curved {
 namespace {
 
-// A violated row pulls with a force near 1. This much curvature, over the radius, picks the shortest of the
-// best steps and holds none of them back.
+// This share of the strongest pull of a violated row, over the radius, is a curvature that picks the shortest
+// of the best steps and holds none of them back.
 constexpr double regularisation = 1e-5;
 
 }  // namespace
@@ -27,7 +27,12 @@ void LeastViolation::prepare(const QuadraticProgram& original, const Violation& 
   copy_limits(original);
   linalg::fill(program_.hessian.entries(), 0);
   if (continues) models.add_curvature(0, solver_.multipliers().subspan(variables), program_.hessian);
-  solver_.factorise(program_, {}, {regularisation / radius});
+  double pull = 0;
+  for (int constraint = 0; constraint < length(prices_); ++constraint) {
+    if (violation.of(constraint, models.value(constraint)) > 0)
+      pull = std::max(pull, violation.weights()[constraint] * models.slope(constraint));
+  }
+  solver_.factorise(program_, {}, {regularisation * (pull > 0 ? std::min(1.0, pull) : 1) / radius});
 }
 
 bool LeastViolation::solve(const QuadraticProgram& original) {

@@ -19,6 +19,7 @@ constexpr double final_window = 1000;
 constexpr double final_share = 0.1;  // Of what passes: slack that is left shows in f.
 
 // Without a tilt, a run can jam against a constraint whose model is always a little too kind.
+constexpr double least_tilt = 1e-9;
 constexpr double greatest_tilt = 0.1;
 constexpr double tilt_factor = 4;
 
@@ -57,7 +58,8 @@ void Margins::learn_from_rejection(ConstSpan move, const core::Sample& trial, co
     misses_[constraint] = {value - linear - models_.bending(constraint), extent};
     if (value > 0 && violation.is_held(constraint) && models_.slope(constraint) > 0) {
       const double needed = value / (models_.slope(constraint) * std::sqrt(extent));
-      tilts_[constraint] = std::min(greatest_tilt, std::max(tilt_factor * tilts_[constraint], needed));
+      tilts_[constraint] =
+          std::min(greatest_tilt, std::max({tilt_factor * tilts_[constraint], needed, least_tilt}));
     }
   }
 }

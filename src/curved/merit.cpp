@@ -28,8 +28,10 @@ void Merit::price(const Planner& planner) {
   const ConstSpan weights = violation_.weights();
   counts_objective_ = planner.aim() == Aim::optimality && models_.has_objective();
   slope_ = counts_objective_ ? -linalg::dot(models_.gradient(), move) : 0;
-  noise_ = counts_objective_ ? models_.objective_rounding() : 0;
+  rounding_ = counts_objective_ ? models_.objective_rounding() : 0;
+  noise_ = counts_objective_ ? models_.objective_noise() : 0;
   double weighted_fall = 0;
+  double weighted_rounding = 0;
   double weighted_noise = 0;
   for (int constraint = 0; constraint < length(prices_); ++constraint) {
     double& price = prices_[constraint] = weights[constraint];
@@ -45,22 +47,28 @@ void Merit::price(const Planner& planner) {
     const double planned = value + models_.jacobian()[constraint].dot(move);
     const double fall = violation_.of(constraint, value) - violation_.of(constraint, planned);
     slope_ += price * fall;
-    noise_ += price * models_.rounding(constraint);
+    const double level = models_.noise(constraint);
+    const bool is_slack = violation_.is_inequality(constraint) && value <= -level && planned <= -2 * level;
+    const double noise = is_slack ? 0 : level;
+    rounding_ += price * models_.rounding(constraint);
+    noise_ += price * noise;
     weighted_fall += weights[constraint] * fall;
-    weighted_noise += weights[constraint] * models_.rounding(constraint);
+    weighted_rounding += weights[constraint] * models_.rounding(constraint);
+    weighted_noise += weights[constraint] * noise;
   }
   if (!counts_objective_ || weighted_fall <= 0) return;
 
   // If a step lowers the violations but not the merit, a surcharge turns it as far downhill as it was uphill.
-  const bool is_real = weighted_fall > real_fall * weighted_noise;
+  const bool is_real = weighted_fall > real_fall * weighted_rounding + 2 * weighted_noise;
   const double surcharge = std::max(least_price * models_.force(), is_real ? -2 * slope_ / weighted_fall : 0);
   linalg::add_multiple(surcharge, weights, prices_);
   slope_ += surcharge * weighted_fall;
+  rounding_ += surcharge * weighted_rounding;
   noise_ += surcharge * weighted_noise;
 }
 
 double Merit::fall(const core::Sample& trial) const {
-  double fall = counts_objective_ ? models_.objective() - trial.values[core::objective] : 0;
+  double fall = counts_objective_ ? models_.objective() - models_.objective_at(trial) : 0;
   for (int constraint = 0; constraint < length(prices_); ++constraint) {
     if (violation_.is_held(constraint)) continue;
     fall += prices_[constraint] * (violation_.of(constraint, models_.value(constraint)) -
@@ -70,7 +78,7 @@ double Merit::fall(const core::Sample& trial) const {
 }
 
 double Merit::fall_if_corrected(const core::Sample& trial, ConstSpan multipliers, double reach) const {
-  double fall = models_.objective() - trial.values[core::objective];
+  double fall = models_.objective() - models_.objective_at(trial);
   for (int constraint = 0; constraint < length(prices_); ++constraint) {
     const double violation = violation_.of(constraint, models_.value(constraint));
     const double planned = violation > 0 ? (1 - reach) * models_.value(constraint) : 0;

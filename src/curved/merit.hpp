@@ -16,7 +16,8 @@ class Merit {
   bool counts_objective() const { return counts_objective_; }
   // The fall along the first step, to first order.
   double slope() const { return slope_; }
-  // The error that rounding makes in a fall.
+  // The errors that rounding and noise make in a fall.
+  double rounding() const { return rounding_; }
   double noise() const { return noise_; }
 
   // These take a trial that has its objective, if that counts.
@@ -32,6 +33,7 @@ class Merit {
   Vector remembered_;
   bool counts_objective_ = true;
   double slope_ = 0;
+  double rounding_ = 0;
   double noise_ = 0;
 };
 

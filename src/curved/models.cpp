@@ -10,6 +10,12 @@ constexpr double error_decay = 0.1;    // Of a model's remembered error, at each
 constexpr double values_compared = 4;  // A difference of two values, each with twice the least rounding.
 constexpr double clear_excess = 100;   // Times its noise, before a cubic term is believed.
 
+// Under differences the noise is known better, and a change of slope counts from this many times its error.
+constexpr double clear_excess_by_differences = 20;
+constexpr double significant_errors = 3;
+// Rows that differ by a larger angle are never taken for parallel, however rough they are.
+constexpr double worst_row_precision = 1e-2;
+
 // A function may depend on variables in which no gradient has shown it yet, so this share of the whole
 // squared step always counts as its own.
 constexpr double least_extent_share = 1e-4;
@@ -43,11 +49,12 @@ void append_sum(SparseRow first, double factor, SparseRow second, double negligi
 }  // namespace
 
 Models::Models(const core::Problem& problem, ConstSpan scales)
-    : scales_(scales),
+    : blend_(problem),
       models_(problem.functions(), Model{Curvature(largest_constraint_block(problem))}),
       gradient_(problem.variables),
       last_step_(problem.variables),
       scratch_(problem.variables) {
+  scales_.assign(scales);
   models_[core::objective].curvature = Curvature(problem.variables);
 }
 
@@ -71,46 +78,138 @@ void Models::centre(const core::Sample& sample, const core::Gradients& gradients
     }
     models_[function].slope = linalg::norm(scaled);
     models_[function].rounding = precision.values * terms;
+    models_[function].noise = precision.noise != nullptr ? precision.noise->level(function) : 0;
+    if (models_[function].noise > 0) models_[function].rounding = linalg::machine_epsilon * terms;
   }
   now_->objective[0].expand(gradient_);
+  if (blend_.is_used() && has_objective_) blend_objective(sample);
+  row_precision_ = precision.gradients;
+  if (!precision.amplifications.empty()) note_errors_of_differences();
+}
+
+void Models::blend_objective(const core::Sample& sample) {
+  now_->values[core::objective] = blend_.objective_at(sample);
+  for (int constraint = 0; constraint < now_->jacobian.rows(); ++constraint)
+    now_->jacobian[constraint].add_to(gradient_, blend_[constraint]);
+  now_->objective.clear();
+  now_->objective.append_nonzeros(gradient_);
+  models_[core::objective].noise *= blend_.noise_share();
+  models_[core::objective].slope = linalg::norm(gradient_);
+}
+
+void Models::note_errors_of_differences() {
+  now_->amplifications.assign(precision_.amplifications);
+  for (int variable = 0; variable < length(scales_); ++variable)
+    now_->amplifications[variable] *= scales_[variable];
+  now_->errors.clear();
+  for (const Model& model : models_) now_->errors.push_back(model.rounding + model.noise);
+  for (int constraint = 0; constraint < now_->jacobian.rows(); ++constraint) {
+    double amplification = 0;
+    for (const int variable : now_->jacobian[constraint].indices)
+      amplification = std::max(amplification, now_->amplifications[variable]);
+    const double error = values_compared * now_->errors[constraint + 1] * amplification;
+    if (error > 0)
+      row_precision_ = std::max(row_precision_, std::min(worst_row_precision, error / slope(constraint)));
+  }
 }
 
 void Models::move(ConstSpan step, const core::Sample& sample, const core::Gradients& gradients,
                   Precision precision) {
-  const double gradient_precision = std::max(precision_.gradients, precision.gradients);
   const bool keeps_objective = has_objective_ && sample.has_objective();
   bend(step);
   std::swap(now_, before_);
   centre(sample, gradients, precision);
   last_length_ = linalg::norm(step);
-  if (keeps_objective)
-    learn(core::objective, step, before_->objective[0], now_->objective[0], gradient_precision);
+  if (keeps_objective) learn(core::objective, step, before_->objective[0], now_->objective[0]);
   for (int constraint = 0; constraint < now_->jacobian.rows(); ++constraint) {
-    learn(constraint + 1, step, before_->jacobian[constraint], now_->jacobian[constraint],
-          gradient_precision);
+    learn(constraint + 1, step, before_->jacobian[constraint], now_->jacobian[constraint]);
   }
   linalg::copy(step, last_step_);
 }
 
-void Models::learn(int function, ConstSpan step, SparseRow before, SparseRow after, double precision) {
+void Models::learn(int function, ConstSpan step, SparseRow before, SparseRow after) {
   Model& model = models_[function];
-  const double noise = precision * model.slope;
+  double noise = precision_.gradients * model.slope;
   change_.clear();
   append_sum(after, -1, before, noise, change_);
+  if (!precision_.amplifications.empty()) noise += drop_insignificant_changes(function);
   if (change_.entries() == 0 && model.curvature.is_zero()) return;
 
   const double change_of_value = now_->values[function] - before_->values[function];
   const double slope_before = before.dot(step);
   const double slope_after = after.dot(step);
-  const double value_noise = values_compared * model.rounding + noise * last_length_;
+  const double value_noise = values_compared * model.rounding + 2 * model.noise + noise * last_length_;
   const double error = std::abs(change_of_value - slope_before - model.bending) - value_noise;
   model.error = std::max(error_decay * model.error, error / model.extent);
   model.last_curvature = (slope_after - slope_before) / (last_length_ * last_length_);
 
   // The cubic through both values and both slopes has this much more curvature at the end than on average.
   const double excess = 3 * (slope_before + slope_after) - 6 * change_of_value;
-  const bool is_clear = std::abs(excess) > clear_excess * value_noise;
-  model.curvature.learn({step, last_step_, change_[0], noise, is_clear ? excess : 0}, scratch_);
+  const bool is_clear =
+      std::abs(excess) >
+      (precision_.amplifications.empty() ? clear_excess : clear_excess_by_differences) * value_noise;
+  model.curvature.learn({step, last_step_, change_[0], noise,
+                         model.noise > 0 && !precision_.amplifications.empty(), is_clear ? excess : 0},
+                        scratch_);
+}
+
+// Takes out of change_ the entries that the errors of two differences explain, so that noise does not make
+// every constraint curved in every variable. Returns the length of the error in the rest.
+double Models::drop_insignificant_changes(int function) {
+  const auto error = [&](int variable) {
+    return std::hypot(now_->errors[function] * now_->amplifications[variable],
+                      before_->errors[function] * before_->amplifications[variable]);
+  };
+  const SparseRow change = change_[0];
+  const Curvature& curvature = models_[function].curvature;
+  significant_.clear();
+  double squared_error = 0;
+  for (int k = 0; k < change.size(); ++k) {
+    const int variable = change.indices[k];
+    const bool is_curved = (function == core::objective && models_[function].noise > 0) ||
+                           std::ranges::binary_search(curvature.product().indices, variable);
+    if (!is_curved && std::abs(change.values[k]) <= significant_errors * error(variable)) continue;
+    significant_.push(variable, change.values[k]);
+    squared_error += error(variable) * error(variable);
+  }
+  significant_.end_row();
+  std::swap(change_, significant_);
+  return std::sqrt(squared_error);
+}
+
+void Models::list_diagonals(SparseRows& diagonals) {
+  diagonals.clear();
+  for (const Model& model : models_) {
+    const SparseRow diagonal = model.curvature.diagonal(scratch_);
+    for (int k = 0; k < diagonal.size(); ++k) {
+      const double scale = scales_[diagonal.indices[k]];
+      diagonals.push(diagonal.indices[k], diagonal.values[k] / (scale * scale));
+    }
+    diagonals.end_row();
+  }
+}
+
+Vector Models::rescale(ConstSpan scales) {
+  Vector factors(scales.size());
+  for (int variable = 0; variable < length(scales); ++variable) {
+    factors[variable] = scales[variable] / scales_[variable];
+    last_step_[variable] /= factors[variable];
+  }
+  scales_.assign(scales);
+  const double stretch = linalg::norm(last_step_) / last_length_;
+  for (Model& model : models_) {
+    model.curvature.rescale(factors, scratch_);
+    if (stretch == 0) continue;
+    model.last_curvature /= stretch * stretch;
+    model.error /= stretch * stretch;
+  }
+  if (stretch > 0) last_length_ *= stretch;
+  return factors;
+}
+
+void Models::find_objective_diagonal(Span diagonal) {
+  models_[core::objective].curvature.diagonal(scratch_).expand(diagonal);
+  for (double& entry : diagonal) entry = std::abs(entry);
 }
 
 void Models::forget_curvature() {
@@ -146,6 +245,25 @@ void Models::bend(ConstSpan step) {
     for (const int variable : (is_flat ? now_->jacobian[constraint] : model.curvature.product()).indices) {
       model.extent += step[variable] * step[variable];
     }
+  }
+}
+
+void Models::predict_gradients(ConstSpan step, core::Gradients& gradients) {
+  bend(step);
+  SparseRows jacobian;
+  relinearise(jacobian);
+  Curvature& curvature = models_[core::objective].curvature;
+  curvature.bend(step, scratch_);
+  Vector gradient = gradient_;
+  curvature.product().add_to(gradient);
+  for (int constraint = 0; constraint < jacobian.rows(); ++constraint)
+    jacobian[constraint].add_to(gradient, -blend_[constraint]);
+  gradients.clear();
+  gradients.append_nonzeros(gradient);
+  for (int constraint = 0; constraint < jacobian.rows(); ++constraint) gradients.append(jacobian[constraint]);
+  for (int function = 0; function < gradients.rows(); ++function) {
+    const Span entries = gradients.values(function);
+    for (int k = 0; k < length(entries); ++k) entries[k] /= scales_[gradients[function].indices[k]];
   }
 }
 

@@ -4,16 +4,20 @@
 
 #include <array>
 
-#include "core/sample.hpp"
+#include "core/differences/noise.hpp"
+#include "curved/blend.hpp"
 #include "curved/curvature.hpp"
 #include "curved/quadratic_program.hpp"
 
 namespace n4mcl::curved {
 
-// Relative errors in what the simulator gives.
+// The errors in what the simulator gives.
 struct Precision {
-  double values;
-  double gradients;
+  double values;                       // Relative, from rounding.
+  double gradients;                    // Relative.
+  const core::Noise* noise = nullptr;  // Null if there is none to allow for.
+  // Under differences, one a variable: the error of a slope for each unit of error in the values.
+  ConstSpan amplifications{};
 };
 
 struct Step {
@@ -36,18 +40,26 @@ class Models {
   // Moves on by `step` to a new point, and learns from it.
   void move(ConstSpan step, const core::Sample& sample, const core::Gradients& gradients,
             Precision precision);
+  // Takes new scales, keeping what was learnt, and returns the ratios to the old ones. The models must then
+  // be centred.
+  Vector rescale(ConstSpan scales);
   void forget_curvature();
+  ConstSpan last_step() const { return last_step_; }
 
   ConstSpan scales() const { return scales_; }
   Precision precision() const { return precision_; }
   double last_length() const { return last_length_; }  // Of a step; 1 before the first.
 
+  // The objective is f, or the blend once that is used. The models must be centred when it changes.
+  Blend& blend() { return blend_; }
+  double objective_at(const core::Sample& sample) const { return blend_.objective_at(sample); }
   // Where the guard withholds it, the objective counts as zero.
   bool has_objective() const { return has_objective_; }
   double objective() const { return now_->values[core::objective]; }
   ConstSpan gradient() const { return gradient_; }
   double objective_slope() const { return models_[core::objective].slope; }
   double objective_rounding() const { return models_[core::objective].rounding; }
+  double objective_noise() const { return models_[core::objective].noise; }
   // The objective's slope, or 1 if it has none: the unit of multipliers and curvature.
   double force() const { return std::isnormal(objective_slope()) ? objective_slope() : 1; }
 
@@ -55,13 +67,23 @@ class Models {
   const SparseRows& jacobian() const { return now_->jacobian; }
   double slope(int constraint) const { return models_[constraint + 1].slope; }
   double rounding(int constraint) const { return models_[constraint + 1].rounding; }
+  double noise(int constraint) const { return models_[constraint + 1].noise; }
+  // The largest angle by which the gradient of a constraint may be off.
+  double row_precision() const { return row_precision_; }
   double error(int constraint) const { return models_[constraint + 1].error; }
   double convexity(int constraint) const { return models_[constraint + 1].curvature.convexity(); }
 
   // Adds objective_weight B_0 + sum(multiplier_i B_i) to `hessian`.
   void add_curvature(double objective_weight, ConstSpan multipliers, Matrix& hessian);
+  // The size of its second derivative in each scaled variable.
+  void find_objective_diagonal(Span diagonal);
+  // The second derivative of each function in each variable, in the caller's units.
+  void list_diagonals(SparseRows& diagonals);
   // The curvature of the Lagrangian along the last step.
   double last_curvature(ConstSpan multipliers) const;
+
+  // The models' gradients at the end of a step, in the caller's units.
+  void predict_gradients(ConstSpan step, core::Gradients& gradients);
 
   // Evaluates the constraints' second-order terms at `step`, for the next four.
   void bend(ConstSpan step);
@@ -75,21 +97,28 @@ class Models {
     Vector values;
     SparseRows objective;
     SparseRows jacobian;
+    Vector errors;          // Of the values; these two under differences only.
+    Vector amplifications;  // Scaled.
   };
 
   struct Model {
     Curvature curvature;
     double slope = 0;           // The gradient's length.
     double rounding = 0;        // The error that rounding the variables alone makes in the value.
+    double noise = 0;           // The most by which the value errs beyond that.
     double error = 0;           // The model's recent error in the value, for each unit of extent.
     double last_curvature = 0;  // Along the last step.
     double bending = 0;         // step' B step / 2
     double extent = 0;          // The step's squared length in the function's own variables.
   };
 
-  void learn(int function, ConstSpan step, SparseRow before, SparseRow after, double precision);
+  void learn(int function, ConstSpan step, SparseRow before, SparseRow after);
+  void blend_objective(const core::Sample& sample);
+  void note_errors_of_differences();
+  double drop_insignificant_changes(int function);
 
-  ConstSpan scales_;
+  Blend blend_;
+  Vector scales_;
   Precision precision_{};
   bool has_objective_ = false;
   std::vector<Model> models_;
@@ -99,6 +128,8 @@ class Models {
   Vector gradient_;
   Vector last_step_;
   double last_length_ = 1;
+  double row_precision_ = 0;
+  SparseRows significant_;
   SparseRows change_;
   CurvatureScratch scratch_;
 };

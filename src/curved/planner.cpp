@@ -16,6 +16,13 @@ constexpr double least_credit = 0.3;
 // The first step is found again if its own multipliers change its curvature by this share of its gain.
 constexpr double reshaping_share = 0.2;
 
+// The least curvature is a share of the whole slope, which a shallow slope beside a steep one could not
+// overcome. So it follows the slope along the last step, down to this share of itself.
+constexpr double least_floor_share = 1e-4;
+
+// Negative curvature that a step has borne out is less of a reason to hold the next one back.
+constexpr double trusted_reflection = 0.3;
+
 // A first step is uphill if it loses this share of a negligible gain.
 constexpr double uphill_share = 1e-3;
 
@@ -86,7 +93,10 @@ bool Planner::plan_along(const core::Sample& iterate, ConstSpan move) {
 }
 
 bool Planner::find_first_step(Limits& limits) {
-  plan_.convexity.floor = lagrangian_.assemble(limits.radius, subproblem_.program().hessian);
+  const double floor = lagrangian_.assemble(limits.radius, limits.guess_share, subproblem_.program().hessian);
+  plan_.convexity.floor =
+      was_relaxed_ ? floor : std::clamp(limits.flattest / limits.radius, least_floor_share * floor, floor);
+  plan_.convexity.reflection = limits.is_concave ? trusted_reflection : 1;
   if (!solve_linearised(limits)) return false;
   const Step& first = plan_.first;
   gain_ = -linalg::dot(plan_.gradient, first.move);
@@ -164,7 +174,9 @@ void Planner::learn_from_rejection(const core::Sample& trial) {
   recentring_.margins().learn_from_rejection(step_.move, trial, violation_);
 }
 
-void Planner::learn_from_acceptance(ConstSpan move, bool was_at_once) {
+void Planner::learn_from_acceptance(const core::Sample& iterate, const core::Sample& trial, ConstSpan move,
+                                    bool was_at_once) {
+  subproblem_.fractions().end_iteration(iterate.x, trial.x);
   was_relaxed_ = aim() != Aim::optimality;
   lagrangian_.adopt(step_, credit_);
   if (!was_relaxed_) linalg::copy(step_.multipliers, guess_);

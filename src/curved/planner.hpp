@@ -8,8 +8,11 @@
 namespace n4mcl::curved {
 
 struct Limits {
-  double radius = 1;      // Of the box, in scales.
-  double reach = 1;       // The share of each violation that the step is to remove.
+  double radius = 1;                   // Of the trust region, in scales.
+  double reach = 1;                    // The share of each violation that the step is to remove.
+  double guess_share = 1;              // Of the curvature that unexplored directions are usually given.
+  double flattest = linalg::infinity;  // See TrustRegion, for the next too.
+  bool is_concave = false;
   bool may_steer = true;  // Whether the objective has a say when the constraints conflict.
 };
 
@@ -31,13 +34,24 @@ class Planner {
   Aim aim() const { return subproblem_.aim(); }
   // The fall of the Lagrangian that the first step promises, to first order.
   double gain() const { return std::abs(gain_); }
+  // The fall that errors of these sizes in the scaled gradient could hide.
+  double gain_from(ConstSpan errors) const { return subproblem_.gain_from(errors); }
   // The first step's multiplier, as far as it is believed.
   double multiplier(int constraint) const { return lagrangian_.estimate(constraint, plan_.first, credit_); }
   bool is_pinched(int constraint) const { return subproblem_.is_pinched(constraint); }
+  // Whether the step's limit on that side comes from a bound, and not from the trust region.
+  bool is_bound(const core::Sample& iterate, int variable, bool is_upper) const {
+    return subproblem_.is_bound(iterate, variable, is_upper);
+  }
   Lagrangian& lagrangian() { return lagrangian_; }
 
   void learn_from_rejection(const core::Sample& trial);
-  void learn_from_acceptance(ConstSpan move, bool was_at_once);
+  // Returns whether the next plan will differ even in the same trust region.
+  bool learn_from_failure(const core::Sample& iterate, const core::Sample& trial) {
+    return subproblem_.fractions().blame(iterate.x, trial.x);
+  }
+  void learn_from_acceptance(const core::Sample& iterate, const core::Sample& trial, ConstSpan move,
+                             bool was_at_once);
 
  private:
   bool find_first_step(Limits& limits);

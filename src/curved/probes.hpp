@@ -1,39 +1,36 @@
-// Moves to try before a verdict, where gradients cannot tell that a point is a minimum. In scaled variables.
+// Before MODE 1: one value in the directions that no step has explored, where the Hessian is only a guess.
 #pragma once
 
-#include "curved/lagrangian.hpp"
+#include "curved/search.hpp"
 
 namespace n4mcl::curved {
 
 class Probes {
  public:
-  Probes(const core::Problem& problem, const core::Sample& iterate, const Models& models);
+  Probes(core::Context& context, const core::Sample& iterate, const Models& models, Planner& planner,
+         Search& search);
 
-  // Each leaves its move in move(). The first two take the step at a stationary point, and may find none.
+  core::FrameStack& frames() { return context_.frames(); }
 
-  // A variable that starts at zero may be in units so small that its slope passes for none. This moves those
-  // whose slope is what it was at the start and is balanced by nothing, far enough to gain `gain`.
-  bool find_neglected_move(const Step& step, double gain);
-  // A run that starts on a plane of symmetry never leaves it, and may end on a saddle. This move is one that
-  // no step has explored and that the active constraints allow.
-  bool find_unexplored_move(const Lagrangian& lagrangian, const Step& step);
-  // A violated constraint can have no gradient at its own maximum. These moves, numbered from 0, look for a
-  // way down: first against the objective's gradient, then with seeded signs, each in both senses.
-  static constexpr int scattered_moves = 10;
-  void find_scattered_move(int number);
-
-  ConstSpan move() const { return move_; }
-  // Keeps the first gradient of the objective that the models have, for find_neglected_move.
-  void note_gradient();
+  // At a stationary point. Returns whether the search holds a new iterate.
+  core::Task<bool> find_lower_point();
 
  private:
-  bool binds(const Step& step, int index) const;
+  // Each leaves its move, in scales, in move_.
+  bool find_shallow_move(double gain);
+  bool find_saddle_move();
+  bool find_free_directions();
+  bool binds(int index) const;
 
+  core::Context& context_;
   const core::Problem& problem_;
   const core::Sample& iterate_;
   const Models& models_;
+  Planner& planner_;
+  Search& search_;
   Vector move_;
-  Vector first_gradient_;  // Without scales, which may change.
+  Matrix projector_;  // On the unexplored directions that the active constraints allow.
+  int free_dimension_ = 0;
 };
 
 }  // namespace n4mcl::curved

@@ -21,6 +21,15 @@ constexpr double tolerated_detour = 4;
 // Every change raises the dual objective, so only rounding can make the solver cycle. This stops it then.
 constexpr int most_changes_per_constraint = 10;
 
+double largest_force(const QuadraticProgram& program, double least_curvature) {
+  const double reach = program.reach();
+  double force = 0;
+  for (int k = 0; k < program.variables(); ++k)
+    force = std::max(
+        force, std::abs(program.gradient[k]) + (std::abs(program.hessian(k, k)) + least_curvature) * reach);
+  return force;
+}
+
 }  // namespace
 
 QpSolver::QpSolver(int variables, int rows)
@@ -46,6 +55,7 @@ double QpSolver::limit(const QuadraticProgram& program, Member member) {
 }
 
 void QpSolver::factorise(QuadraticProgram& program, ConstSpan guess, Convexity convexity) {
+  floor_ = convexity.floor;
   set_.eliminate(program, guess);
   if (!locate_guess(program)) set_.eliminate(program, {});
   const std::span<const Member> droppable = set_.droppable();
@@ -78,6 +88,7 @@ bool QpSolver::solve(const QuadraticProgram& program) {
   conflict_.clear();
   if (!is_tidy_) tidy(program);
   list_candidates(program);
+  force_ = program.prices.empty() ? largest_force(program, floor_) : linalg::infinity;
   do {
     minimise_on_members(program);
   } while (drop_misplaced_members(program));
@@ -106,6 +117,19 @@ bool QpSolver::solve(const QuadraticProgram& program) {
   assert(set_.matches(program));
   assert(most_violated(program, postcondition_slack * program.reach()).constraint < 0);
   return true;
+}
+
+// The columns of the null basis are conjugate and have unit curvature, so a slope s along one gains s^2 / 2.
+double QpSolver::gain_from(ConstSpan errors, double radius) const {
+  const linalg::ConstBlock basis = set_.null_basis();
+  double gain = 0;
+  for (int column = 0; column < basis.columns; ++column) {
+    double squared_slope = 0;
+    for (int row = 0; row < basis.rows; ++row) squared_slope += std::pow(errors[row] * basis(row, column), 2);
+    const double reach = radius / linalg::largest_magnitude(basis.column(column));
+    gain += std::min(squared_slope / 2, std::sqrt(squared_slope) * reach);
+  }
+  return gain;
 }
 
 // Members that are bounds hold exactly, and no multiplier has the wrong sign.

@@ -21,6 +21,9 @@ class QpSolver {
   // After a failure: constraints that cannot hold together. After a success: inequalities and bounds that,
   // among themselves, do so only to within rounding.
   std::span<const int> conflict() const { return conflict_; }
+  // The fall of the objective, on the active set and within this radius, that independent errors of these
+  // sizes in the gradient's entries could hide.
+  double gain_from(ConstSpan errors, double radius) const;
   bool is_convexified() const { return set_.is_convexified(); }
   int members() const { return length(set_.droppable()); }
   // Constraints added and dropped since the factorisation.
@@ -75,6 +78,8 @@ class QpSolver {
   Indices candidates_;
   Indices conflict_;
   int changes_ = 0;
+  double floor_ = 0;
+  double force_ = 0;  // The largest pull of the objective within the bounds.
   bool is_tidy_ = true;
 };
 

@@ -13,6 +13,11 @@ constexpr double settled_mismatch = 3e-3;
 constexpr double unsettled_mismatch = 0.05;
 constexpr double least_contraction = 0.7;
 
+// However small beside the step, a mismatch is dear if it costs this share of the gain. No constraint is
+// priced below the second share of the objective's slope.
+constexpr double dear_share = 0.05;
+constexpr double least_price = 1e-3;
+
 // A chord step keeps the QP's factors, and contracts by about the mismatch. Newton's step is worth new
 // factors when that is this slow, unless the mismatch is already below the second figure.
 constexpr double slow_contraction = 0.2;
@@ -44,7 +49,7 @@ bool Recentring::recentre(const Plan& plan, Step& step) {
   if (targets_.empty()) return true;
   const bool is_optimising = subproblem_.aim() == Aim::optimality;
   Mismatch mismatch = aim(plan, step, 1);
-  if (!mismatch.is_unsafe && mismatch.share <= unnoticed_mismatch) return true;
+  if (!mismatch.is_unsafe && !mismatch.is_dear && mismatch.share <= unnoticed_mismatch) return true;
   const double first_mismatch = mismatch.share;
   const bool can_fall_back = is_optimising &&
                              std::equal(step.move.begin(), step.move.end(), plan.first.move.begin()) &&
@@ -70,14 +75,14 @@ bool Recentring::recentre(const Plan& plan, Step& step) {
       margin_share = margin_share == 1 ? reduced_margins : 0;
     } else if (has_strayed(step.move, plan.first.move)) {
       return give_up();
-    } else if (mismatch.share <= settled_mismatch && subproblem_.changes() == changes) {
+    } else if (mismatch.share <= settled_mismatch && !mismatch.is_dear && subproblem_.changes() == changes) {
       return true;  // What is left is of the order of its square, and the margins cover that.
     }
     if (pass == most_passes) return true;
 
     last_mismatch = mismatch.share;
     mismatch = aim(plan, step, margin_share);
-    if (!mismatch.is_unsafe && mismatch.share <= settled_mismatch) return true;
+    if (!mismatch.is_unsafe && !mismatch.is_dear && mismatch.share <= settled_mismatch) return true;
     if (is_optimising && mismatch.share > std::max(unsettled_mismatch, least_contraction * last_mismatch)) {
       return can_fall_back || mismatch.share > first_mismatch ? give_up() : false;
     }
@@ -106,6 +111,7 @@ Recentring::Mismatch Recentring::aim(const Plan& plan, const Step& step, double 
   models_.bend(step.move);
   margins_.choose(multipliers, plan.budget);
   Mismatch mismatch;
+  double cost = 0;
   for (int constraint = 0; constraint < length(targets_); ++constraint) {
     const bool wants_margin = subproblem_.wants_margin(constraint);
     const double value = plan.constants[constraint] + models_.jacobian()[constraint].dot(step.move) +
@@ -119,12 +125,15 @@ Recentring::Mismatch Recentring::aim(const Plan& plan, const Step& step, double 
         is_active && !is_optimising ? subproblem_.value(constraint, step.move) : -rounding_margin;
     const double miss = is_active ? std::abs(targets_[constraint] - planned) : targets_[constraint] - planned;
     if (miss <= 2 * models_.rounding(constraint)) continue;
+    cost += miss * (std::abs(multipliers[constraint]) +
+                    least_price * models_.force() * violation_.weights()[constraint]);
     if (models_.slope(constraint) > 0)
       mismatch.share = std::max(mismatch.share, miss / models_.slope(constraint));
     const bool must_hold = wants_margin && (is_optimising || violation_.is_held(constraint));
     if (must_hold && value + (margin + rounding_margin) / 2 > 0) mismatch.is_unsafe = true;
   }
   if (mismatch.share > 0) mismatch.share /= linalg::norm(step.move);
+  mismatch.is_dear = cost > dear_share * plan.budget.gain;
   return mismatch;
 }
 

@@ -32,6 +32,7 @@ class Recentring {
  private:
   struct Mismatch {
     double share = 0;  // Of the step's length: the distance from the worst constraint to where it should be.
+    bool is_dear = false;    // The mismatches, at their prices, would take much of the step's gain.
     bool is_unsafe = false;  // An inequality has lost half of its margin.
   };
 

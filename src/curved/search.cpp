@@ -8,20 +8,13 @@ using core::Task;
 // Shares of the merit's slope. An exact quadratic model gives a half.
 constexpr double sufficient_share = 1e-4;
 constexpr double hopeful_share = 0.05;
-constexpr double poor_share = 0.05;
-constexpr double good_share = 0.25;
-constexpr double straight_share = 0.05;  // A fall this close to the slope shows no curvature.
-
-// The next radius, as a multiple of a good step.
-constexpr double growth = 4;
-constexpr double growth_when_straight = 12;
-constexpr double growth_after_retrial = 2;
 
 // A shortened step, as a share of the rejected one.
 constexpr double shortest_share = 0.2;
 constexpr double longest_share = 0.5;
 constexpr double undefined_share = 0.5;
 constexpr double undefined_again_share = 0.3;
+constexpr double redrawn_share = 0.9;  // Only rounding spoilt it, and any other point has the same chance.
 
 // A trial may end this many times as far from the constraints as the iterate is, or as the step is long.
 constexpr double runaway_factor = 2;
@@ -29,24 +22,48 @@ constexpr double runaway_factor = 2;
 // A wild trial counts as no more than this many slopes when it stiffens the Hessian.
 constexpr double greatest_shortfall = 5;
 
-constexpr int most_corrections = 3;     // Each costs a call, and must halve the violation.
-constexpr int most_replans = 2;         // When recentring does not settle, before a trial is made anyway.
-constexpr int most_trials = 60;         // Halving a step this often takes it below rounding.
-constexpr int most_pinched_trials = 6;  // Rounding had that many chances to meet an inequality exactly.
+constexpr int most_corrections = 3;  // Each costs a call, and must halve the violation.
+constexpr int most_replans = 2;      // When recentring does not settle, before a trial is made anyway.
+constexpr int most_trials = 60;      // Halving a step this often takes it below rounding.
+// An inequality that leaves no interior is conceded after so many misses. Those of rounding alone get more
+// chances.
+constexpr int most_pinched_trials = 6;
+constexpr int most_rounded_trials = 24;
 
-// A fall within this many times its rounding error proves nothing, and a run gets a few such steps in a row.
-constexpr double noise_levels = 10;
-constexpr int most_idle_iterations = 5;
+// A step whose gain the values cannot show may still lower the residual. It gets a few trials, and fewer if
+// the iterate passes already.
+constexpr int most_hidden_trials = 6;
+constexpr int most_hidden_trials_when_converged = 2;
 
-// Over a longer move, in scales, the change of f may have nothing to do with the curvature at the start.
+// A fall within so many times the merit's rounding error, and its noise, proves nothing.
+constexpr double rounding_levels = 10;
+constexpr double noise_levels = 2;
+
+// Within the steps of the last differences, and with no more than so many negligible gains to go, the models
+// know the gradients as well as new differences would.
+constexpr double carried_gains = 10;
+
+// In scales. A longer step may miss its linearisation for honest reasons. Differences are suspected sooner.
+constexpr double longest_surprise = 1e-3;
+constexpr double longest_surprise_by_differences = 0.1;
+
+// A variable goes onto a bound from no farther than this share of the step.
+constexpr double longest_snap = 1e-6;
+
+// Over a longer move, in scales, the change of f may have nothing to do with the curvature at the iterate.
 constexpr double local_move = 0.05;
+// Over a shorter one, later in a run, it may be all noise.
+constexpr double least_bending_move = 1e-4;
+
+// Recentring and margins keep a step a little off the edge of the trust region.
+constexpr double edge_share = 0.75;
 
 // Near zero, a variable is resolved as if it were this share of its scale.
 constexpr double least_magnitude = 1e-3;
 
 }  // namespace
 
-Search::Search(core::Context& context, const core::Sample& iterate, const Models& models,
+Search::Search(core::Context& context, const core::Sample& iterate, Models& models,
                const Violation& violation, Planner& planner)
     : context_(context),
       iterate_(iterate),
@@ -56,19 +73,26 @@ Search::Search(core::Context& context, const core::Sample& iterate, const Models
       merit_(models, violation),
       trial_(context.problem),
       move_(context.problem.variables),
-      rejected_(context.problem.variables) {}
+      rejected_(context.problem.variables),
+      surprise_(models) {}
 
 bool Search::plan(bool may_steer) {
   limits_.reach = 1;
   limits_.may_steer = may_steer;
   trials_ = corrections_ = pinched_trials_ = 0;
   was_shortened_ = false;
+  hidden_trials_ = 0;
+  surprise_.clear();
   return replan();
 }
 
 void Search::reopen(double radius) {
-  limits_.radius = radius;
-  idle_iterations_ = 0;
+  region_.reset(radius);
+  planner_.lagrangian().forget_rejections();
+}
+
+bool Search::is_cut_short() const {
+  return linalg::largest_magnitude(planner_.first_step().move) >= edge_share * region_.radius();
 }
 
 Task<bool> Search::follow_plan() {
@@ -80,17 +104,23 @@ Task<bool> Search::follow_plan() {
     const Outcome outcome = is_defined ? judge(merit_.slope()) : Outcome{};
     if (outcome.is_good) {
       context_.monitor.offer(trial_);
-      is_defined = co_await context_.channel.differentiate(trial_, gradients());
+      if (carries_gradients()) {
+        models_.predict_gradients(move_, gradients());
+      } else {
+        is_defined = co_await context_.channel.differentiate(trial_, gradients());
+      }
       if (is_defined) {
-        note_curvature();
-        resize_after(outcome);
+        note_stride(outcome);
+        region_.follow(move_, outcome.fall, merit_, trials_, was_shortened_);
+        heeds_surprise_ = true;
         co_return true;
       }
     }
     if (!is_defined) {
       log_trial("undefined");
-      shorten(std::exchange(was_undefined, true) ? undefined_again_share : undefined_share, size);
-    } else if (note_curvature() && context_.monitor.has_converged()) {
+      if (!planner_.learn_from_failure(iterate_, trial_))
+        shorten(std::exchange(was_undefined, true) ? undefined_again_share : undefined_share, size);
+    } else if ((note_curvature() && context_.monitor.has_converged()) || is_surprised()) {
       co_return false;
     } else if (correct(outcome, merit_.slope())) {
       continue;
@@ -113,6 +143,8 @@ Task<bool> Search::probe_objective(ConstSpan move, double least_fall) {
     const Outcome outcome = judge(least_fall);
     if (outcome.is_good && std::max(outcome.fall, outcome.hope) > least_fall) {
       context_.monitor.offer(trial_);
+      note_stride(outcome);
+      region_.admit(move_);
       co_return co_await context_.channel.differentiate(trial_, gradients());
     }
     if (!trial_.has_objective() || outcome.hope <= least_fall || !correct(outcome, least_fall)) break;
@@ -120,17 +152,11 @@ Task<bool> Search::probe_objective(ConstSpan move, double least_fall) {
   co_return false;
 }
 
-Task<bool> Search::probe_violation(ConstSpan move) {
-  if (!place_trial(move)) co_return false;
-  const bool is_defined = co_await context_.channel.evaluate(trial_);
-  if (!is_defined || violation_.breaks_a_held_inequality(trial_)) co_return false;
-  if (merit_.fall(trial_) <= noise_levels * merit_.noise()) co_return false;
-  reopen(std::max(limits_.radius, growth * linalg::largest_magnitude(move_)));
-  co_return co_await context_.channel.differentiate(trial_, gradients());
-}
-
 bool Search::replan() {
   corrected_violation_ = linalg::infinity;
+  limits_.radius = region_.radius();
+  limits_.flattest = region_.flattest();
+  limits_.is_concave = region_.is_concave();
   if (!planner_.plan(iterate_, limits_)) return false;
   merit_.price(planner_);
   return true;
@@ -141,17 +167,17 @@ bool Search::recentre() {
   for (int replans = 0; !planner_.recentre() && replans < most_replans && planner_.aim() == Aim::optimality;
        ++replans) {
     if (planner_.lagrangian().stiffen()) {
-      limits_.radius = longest_share * linalg::largest_magnitude(planner_.first_step().move);
+      region_.reset(longest_share * linalg::largest_magnitude(planner_.first_step().move));
       limits_.reach *= longest_share;
     }
-    if (!(limits_.radius > 0) || !replan()) return false;
+    if (!(region_.radius() > 0) || !replan()) return false;
   }
   return true;
 }
 
-// The reach shrinks with the box, so that the shortened step is still there to be found.
+// The reach shrinks with the trust region, so that the shortened step is still there to be found.
 void Search::shorten(double factor, double size) {
-  limits_.radius = factor * size;
+  region_.resist(factor * size);
   if (planner_.aim() == Aim::optimality) limits_.reach *= factor;
   corrections_ = std::min(corrections_, most_corrections - 1);
   was_shortened_ = true;
@@ -161,7 +187,7 @@ void Search::shorten(double factor, double size) {
 // rounding of x.
 bool Search::place_trial(ConstSpan move) {
   const core::Problem& problem = context_.problem;
-  const double noise = models_.precision().gradients * linalg::largest_magnitude(move);
+  const double noise = std::min(longest_snap, models_.row_precision()) * linalg::largest_magnitude(move);
   bool moves = false;
   for (int variable = 0; variable < problem.variables; ++variable) {
     const double from = iterate_.x[variable];
@@ -179,9 +205,34 @@ bool Search::place_trial(ConstSpan move) {
 }
 
 bool Search::is_pointless() {
-  if (merit_.slope() <= merit_.noise() && trials_ > 1) ++idle_iterations_;
-  return trials_ > most_trials || idle_iterations_ > most_idle_iterations ||
-         merit_.slope() < -noise_levels * noise_levels * merit_.noise();
+  const double slope = merit_.slope();
+  const bool is_cut_into_noise =
+      was_shortened_ && hidden_trials_ == 0 && slope <= merit_.noise() && is_cut_short();
+  if (is_cut_into_noise && context_.monitor.is_feasible(iterate_)) return true;
+  if (slope <= merit_.rounding() + noise_levels * merit_.noise()) ++hidden_trials_;
+  const int most_hidden =
+      context_.monitor.has_converged() ? most_hidden_trials_when_converged : most_hidden_trials;
+  return hidden_trials_ > most_hidden || trials_ > most_trials || slope < -rounding_levels * invisible_fall();
+}
+
+double Search::invisible_fall() const {
+  return rounding_levels * merit_.rounding() + noise_levels * merit_.noise();
+}
+
+bool Search::carries_gradients() const {
+  const core::DifferenceGradients* const differences = context_.channel.differences();
+  if (differences == nullptr || !context_.monitor.is_stationary() || planner_.aim() != Aim::optimality)
+    return false;
+  return trial_.has_objective() == iterate_.has_objective() && differences->covers(trial_.x) &&
+         planner_.gain() <= carried_gains * context_.monitor.negligible_gain(models_.objective());
+}
+
+bool Search::is_surprised() {
+  surprise_.note(trial_, move_);
+  if (!surprise_.persists() || context_.counts.iterations < heedless_until_) return false;
+  const double longest =
+      context_.channel.differences() != nullptr ? longest_surprise_by_differences : longest_surprise;
+  return linalg::largest_magnitude(move_) < longest && std::exchange(heeds_surprise_, false);
 }
 
 Search::Outcome Search::judge(double slope) const {
@@ -195,7 +246,7 @@ Search::Outcome Search::judge(double slope) const {
     outcome.hope = holds ? 0 : outcome.fall;
   }
 
-  const double noise = noise_levels * merit_.noise();
+  const double noise = invisible_fall();
   const bool falls = outcome.fall >= sufficient_share * slope || (slope <= noise && outcome.fall >= -noise);
   const bool must_not_rise = context_.problem.equalities == 0 && iterate_.has_objective() &&
                              trial_.has_objective() && context_.monitor.violation(iterate_) == 0;
@@ -216,6 +267,7 @@ bool Search::runs_away() const {
 // Recentres with the true values. False if that is not promising, or changes nothing.
 bool Search::correct(const Outcome& outcome, double slope) {
   planner_.learn_from_rejection(trial_);
+  is_rounded_out_ = false;
   if (!outcome.holds) concede_if_pinched();
   const double violation = violation_.worst(trial_);
   const bool is_curvature = violation < linalg::norm(move_) + violation_.worst(iterate_);
@@ -229,6 +281,7 @@ bool Search::correct(const Outcome& outcome, double slope) {
 
 // Returns the share of the step at which the parabola through the fall has its least value.
 double Search::learn_from(const Outcome& outcome) {
+  if (is_rounded_out_ && outcome.hope > 0) return redrawn_share;
   const double slope = merit_.slope();
   const double fall = outcome.holds ? outcome.fall : outcome.hope;
   if (planner_.aim() != Aim::optimality) limits_.may_steer = false;
@@ -245,40 +298,48 @@ void Search::concede_if_pinched() {
   for (int inequality = 0; inequality < inequalities; ++inequality) {
     if (trial_.values[inequality + 1] > 0 && !planner_.is_pinched(inequality)) return;
   }
-  if (++pinched_trials_ < most_pinched_trials) return;
+  is_rounded_out_ = true;
+  for (int inequality = 0; inequality < inequalities; ++inequality) {
+    const double of_step = linalg::machine_epsilon * models_.slope(inequality) * linalg::norm(move_);
+    if (trial_.values[inequality + 1] >
+        rounding_levels * (models_.rounding(inequality) + rounding_levels * of_step))
+      is_rounded_out_ = false;
+  }
+  if (++pinched_trials_ < (is_rounded_out_ ? most_rounded_trials : most_pinched_trials)) return;
   for (int inequality = 0; inequality < inequalities; ++inequality) {
     if (planner_.is_pinched(inequality)) context_.monitor.concede(inequality + 1);
   }
 }
 
-void Search::resize_after(const Outcome& outcome) {
-  const double size = linalg::largest_magnitude(move_);
-  double& radius = limits_.radius;
-  if (trials_ == 1 && std::abs(outcome.fall - merit_.slope()) < straight_share * merit_.slope()) {
-    radius = std::max(radius, size * growth_when_straight);
-  } else if (outcome.fall > good_share * merit_.slope()) {
-    radius = std::max(radius, size * (trials_ > 1 ? growth_after_retrial : growth));
-  } else if (outcome.fall < poor_share * merit_.slope() && !was_shortened_) {
-    radius = std::min(radius, std::max(size, longest_share * radius));
-  }
-  idle_iterations_ = outcome.fall > noise_levels * merit_.noise() ? 0 : idle_iterations_ + 1;
+void Search::note_stride(const Outcome& outcome) {
+  const bool is_relaxed = planner_.aim() != Aim::optimality;
+  const bool is_hemmed_in = (is_relaxed || limits_.reach < 1) && !context_.monitor.is_feasible(trial_);
+  stride_ = {.length = linalg::largest_magnitude(move_),
+             .radius = region_.radius(),
+             .is_visible = outcome.fall > invisible_fall(),
+             .is_relaxed = is_relaxed,
+             .is_restoration = planner_.aim() == Aim::feasibility,
+             .is_cut_short = is_cut_short() && !region_.has_met_resistance(),
+             .violation_before = is_hemmed_in ? violation_.total(iterate_) : 0,
+             .violation_after = is_hemmed_in ? violation_.total(trial_) : 0};
 }
 
 // A gradient is small or large only beside the objective's curvature, of which the first trials give the
 // first sight. Returns whether this one did.
 bool Search::note_curvature() {
-  if (context_.counts.iterations > 0 || !trial_.has_objective() || !iterate_.has_objective()) return false;
+  if (!trial_.has_objective() || !iterate_.has_objective()) return false;
+  if (context_.counts.iterations > 0 && linalg::largest_magnitude(move_) < least_bending_move) return false;
   if (linalg::largest_magnitude(move_) > local_move) return false;
   const double bending =
-      trial_.values[core::objective] - models_.objective() - linalg::dot(models_.gradient(), move_);
+      models_.objective_at(trial_) - models_.objective() - linalg::dot(models_.gradient(), move_);
   context_.monitor.reassess(2 * std::abs(bending) / linalg::dot(move_, move_));
   return true;
 }
 
 void Search::log_trial(const char* verdict) const {
   if (!context_.log.shows(core::Detail::steps)) return;
-  context_.log.line(core::Detail::steps, "        trial %d: step %.2e in a box of %.2e, %s", trials_,
-                    linalg::largest_magnitude(move_), limits_.radius, verdict);
+  context_.log.line(core::Detail::steps, "        trial %d: step %.2e in a trust region of %.2e, %s", trials_,
+                    linalg::largest_magnitude(move_), region_.radius(), verdict);
 }
 
 }  // namespace n4mcl::curved

@@ -1,24 +1,24 @@
 // Tries the planner's steps on the simulator until one is good: corrected if only the constraints' curvature
-// spoilt it, shortened otherwise. It keeps the radius of the box.
+// spoilt it, shortened otherwise.
 #pragma once
 
-#include "curved/merit.hpp"
+#include "curved/progress.hpp"
+#include "curved/surprise.hpp"
+#include "curved/trust_region.hpp"
 
 namespace n4mcl::curved {
 
 class Search {
  public:
-  Search(core::Context& context, const core::Sample& iterate, const Models& models,
-         const Violation& violation, Planner& planner);
+  Search(core::Context& context, const core::Sample& iterate, Models& models, const Violation& violation,
+         Planner& planner);
 
   // Plans the first step of an iteration. False if rounding defeated the QP.
   bool plan(bool may_steer);
-  // The next three return whether there is a new iterate, which stands in trial(), gradients() and move().
+  // The next two return whether there is a new iterate, which stands in trial(), gradients() and move().
   core::Task<bool> follow_plan();
   // One try along a direction in which a stationary point may be no minimum.
   core::Task<bool> probe_objective(ConstSpan move, double least_fall);
-  // One try near a point where the violation is stationary.
-  core::Task<bool> probe_violation(ConstSpan move);
 
   core::Sample& trial() { return trial_; }
   core::Gradients& gradients() { return *trial_gradients_; }
@@ -27,8 +27,17 @@ class Search {
   ConstSpan move() const { return move_; }
   bool was_accepted_at_once() const { return trials_ == 1; }
 
+  const Stride& stride() const { return stride_; }
+  // Of the last search.
+  const Surprise& surprise() const { return surprise_; }
+  void ignore_surprises(int iterations) { heedless_until_ = context_.counts.iterations + iterations; }
+  // Whether the first step ends on the edge of the trust region.
+  bool is_cut_short() const;
+
   const Merit& merit() const { return merit_; }
-  const Limits& limits() const { return limits_; }
+  TrustRegion& region() { return region_; }
+  const TrustRegion& region() const { return region_; }
+  // Sets the radius, and forgets what rejected trials have taught.
   void reopen(double radius);
   core::FrameStack& frames() { return context_.frames(); }
 
@@ -41,6 +50,9 @@ class Search {
     bool is_good;
   };
 
+  bool carries_gradients() const;
+  bool is_surprised();
+  double invisible_fall() const;
   bool replan();
   bool recentre();
   void shorten(double factor, double size);
@@ -51,23 +63,25 @@ class Search {
   bool correct(const Outcome& outcome, double slope);
   double learn_from(const Outcome& outcome);
   void concede_if_pinched();
-  void resize_after(const Outcome& outcome);
+  void note_stride(const Outcome& outcome);
   bool note_curvature();
   void log_trial(const char* verdict) const;
 
   core::Context& context_;
   const core::Sample& iterate_;
-  const Models& models_;
+  Models& models_;
   const Violation& violation_;
   Planner& planner_;
   Merit merit_;
+  TrustRegion region_;
   Limits limits_;
   core::Sample trial_;
   core::Gradients room_;
   core::Gradients* trial_gradients_ = &room_;
   Vector move_;
   Vector rejected_;
-  int idle_iterations_ = 0;
+  Stride stride_{};
+  int heedless_until_ = 0;  // The iteration from which a surprise ends a search again.
 
   // Of this iteration.
   int trials_ = 0;
@@ -75,6 +89,10 @@ class Search {
   int pinched_trials_ = 0;
   bool was_shortened_ = false;
   double corrected_violation_ = 0;
+  int hidden_trials_ = 0;        // Whose gain is below the errors of the values.
+  bool is_rounded_out_ = false;  // The last trial missed pinched inequalities by rounding alone.
+  Surprise surprise_;
+  bool heeds_surprise_ = true;  // Once at each iterate.
 };
 
 }  // namespace n4mcl::curved

@@ -12,13 +12,17 @@ class BlockMemory {
   // Makes room for more variables. The old ones go to `places`, and the new ones start from zero.
   void embed(std::span<const int> places, int size);
   // `residual` is change - B step.
-  void learn(ConstSpan step, ConstSpan residual, bool is_quadratic);
+  void learn(ConstSpan step, ConstSpan residual, bool is_quadratic, double noise = 0);
   void multiply(ConstSpan vector, Span product) const;
+  void find_diagonal(Span entries) const;
+  void rescale(ConstSpan factors);
   void add_to(Matrix& sum, std::span<const int> variables, double weight) const;
   // From 1 if the matrix is positive semidefinite to -1 if it is negative.
   double convexity() const;
 
  private:
+  bool learn_by_bfgs(ConstSpan step, ConstSpan residual, double rival_term);
+
   Matrix block_;
 };
 
@@ -29,6 +33,8 @@ class PairMemory {
   // `old_step` is room as long as `step`.
   void learn(ConstSpan step, ConstSpan change, Span old_step);
   void multiply(ConstSpan vector, Span product) const;
+  void find_diagonal(Span entries) const;
+  void rescale(ConstSpan factors);
   // `scratch` is as long as a column of `sum`.
   void add_to(Matrix& sum, std::span<const int> variables, double weight, Span scratch) const;
 

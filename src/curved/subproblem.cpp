@@ -12,6 +12,8 @@ constexpr double least_steered_progress = 0.01;
 // A margin for rounding is this many times a constraint's own: more than that of two, so that the QP never
 // takes a pair of margins for rounding.
 constexpr double rounding_levels = 4;
+// A trial errs against the iterate by up to two levels of noise, and seldom by more than this many.
+constexpr double noise_levels = 1.5;
 
 // An active set is another one once this share of it has changed.
 constexpr double amiss_share = 0.2;
@@ -30,6 +32,7 @@ Subproblem::Subproblem(const core::Context& context, Models& models, const Viola
     : context_(context),
       models_(models),
       violation_(violation),
+      fractions_(context.problem, models.scales()),
       program_(context.problem.variables, context.problem.constraints()),
       solver_(context.problem.variables, context.problem.constraints()),
       constants_(context.problem.constraints()),
@@ -38,26 +41,26 @@ Subproblem::Subproblem(const core::Context& context, Models& models, const Viola
 
 void Subproblem::centre(const core::Sample& iterate, double radius) {
   const core::Problem& problem = context_.problem;
-  const ConstSpan scales = models_.scales();
   radius_ = radius;
+  const double slack_share = context_.monitor.slack_share();
   for (int variable = 0; variable < problem.variables; ++variable) {
-    program_.lower[variable] =
-        std::max(-radius, (problem.lower[variable] - iterate.x[variable]) / scales[variable]);
-    program_.upper[variable] =
-        std::min(radius, (problem.upper[variable] - iterate.x[variable]) / scales[variable]);
+    program_.lower[variable] = std::max(-radius, room(iterate, variable, false));
+    program_.upper[variable] = std::min(radius, room(iterate, variable, true));
   }
   for (int constraint = 0; constraint < problem.constraints(); ++constraint) {
-    program_.rounding[problem.variables + constraint] = models_.rounding(constraint);
+    program_.rounding[problem.variables + constraint] =
+        models_.rounding(constraint) + slack_share * models_.noise(constraint) / 2;
     program_.row_norms[constraint] = models_.slope(constraint);
     pinched_[constraint] = static_cast<char>(violation_.is_conceded(constraint));
   }
   for (int inequality = 0; inequality < problem.inequalities; ++inequality) {
     const double of_step =
         2 * linalg::machine_epsilon * models_.slope(inequality) * std::min(radius, models_.last_length());
-    rounding_margins_[inequality] = rounding_levels * (models_.rounding(inequality) + of_step);
+    rounding_margins_[inequality] = rounding_levels * (models_.rounding(inequality) + of_step) +
+                                    noise_levels * slack_share * models_.noise(inequality);
   }
   program_.rows = &models_.jacobian();
-  program_.row_precision = models_.precision().gradients;
+  program_.row_precision = models_.row_precision();
 }
 
 void Subproblem::factorise(ConstSpan guess, Convexity convexity) {
@@ -82,7 +85,7 @@ bool Subproblem::relax(Step& step, bool may_steer, bool continues) {
     before += violation_.weights()[constraint] * violation_.of(constraint, constants_[constraint]);
   }
   const Remainder remainder = settle_for_least_violation();
-  if (remainder.largest <= context_.monitor.tolerances().equality / 2) {
+  if (remainder.is_tolerable) {
     find_pinched_inequalities();
   } else {
     const double least_progress = least_steered_progress * before * std::min(1.0, radius_);
@@ -135,7 +138,7 @@ Subproblem::Remainder Subproblem::settle_for_least_violation() {
     const int index = program_.variables() + constraint;
     const double reached = program_.normal(index).dot(least_->solver().step());
     const double left = violation_.of(constraint, constants_[constraint] + reached);
-    remainder.largest = std::max(remainder.largest, left);
+    if (left > context_.monitor.equality_tolerance(constraint + 1) / 2) remainder.is_tolerable = false;
     remainder.weighted += violation_.weights()[constraint] * left;
     if (!violation_.is_inequality(constraint)) program_.lower[index] = program_.upper[index] = reached;
     program_.upper[index] = std::max(program_.upper[index], reached);

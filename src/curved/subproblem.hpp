@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "curved/boundary_fractions.hpp"
 #include "curved/least_violation.hpp"
 
 namespace n4mcl::curved {
@@ -40,6 +41,12 @@ class Subproblem {
     return violation_.is_inequality(constraint) && !is_pinched(constraint);
   }
 
+  BoundaryFractions& fractions() { return fractions_; }
+  // Whether the limit on a variable's move on that side comes from its bound, and not from the trust region.
+  bool is_bound(const core::Sample& iterate, int variable, bool is_upper) const {
+    return std::abs(room(iterate, variable, is_upper)) <= radius_;
+  }
+
   QuadraticProgram& program() { return program_; }
   void factorise(ConstSpan guess, Convexity convexity);
 
@@ -50,6 +57,8 @@ class Subproblem {
   // With new constants, for the same aim.
   bool solve_again(Step& step);
 
+  // See QpSolver::gain_from.
+  double gain_from(ConstSpan errors) const { return solver_.gain_from(errors, radius_); }
   // Of the active set, since the last factorisation.
   int changes() const { return solver_.changes(); }
   Aim aim() const { return aim_; }
@@ -59,10 +68,13 @@ class Subproblem {
 
  private:
   struct Remainder {
-    double largest = 0;
+    bool is_tolerable = true;
     double weighted = 0;
   };
 
+  double room(const core::Sample& iterate, int variable, bool is_upper) const {
+    return fractions_.room(variable, iterate.x[variable], is_upper) / models_.scales()[variable];
+  }
   bool find_least_violation();
   bool pinch(std::span<const int> conflict);
   Remainder settle_for_least_violation();
@@ -72,6 +84,7 @@ class Subproblem {
   const core::Context& context_;
   Models& models_;
   const Violation& violation_;
+  BoundaryFractions fractions_;
   QuadraticProgram program_;
   QpSolver solver_;
   std::optional<LeastViolation> least_;

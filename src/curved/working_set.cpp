@@ -76,8 +76,8 @@ bool WorkingSet::orthonormalise(QuadraticProgram& program, Convexity convexity, 
   elimination_.find_basis(permanent_, {factor.data, order(), variables, order()}, basis);
   reduce_hessian(program.hessian, factor);
   const int first_free = convexity.is_everywhere ? 0 : count();
-  const Convexifier::Changes changes =
-      convexifier_.factorise(factor, basis, first_free, convexity.floor, program.hessian, offsets);
+  const Convexifier::Changes changes = convexifier_.factorise(factor, basis, first_free, convexity.floor,
+                                                              program.hessian, offsets, convexity.reflection);
   is_convexified_ = changes.is_reflected || changes.is_penalised;
   // Centring the penalty t'E t / 2 on the limits t* takes E t* from the gradient, and that is N L'^-1 E t*.
   if (changes.is_penalised) elimination_.solve_lower_transposed(permanent_, length(members_), offsets);

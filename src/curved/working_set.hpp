@@ -22,6 +22,7 @@ struct Convexity {
   // Negative curvature is normally reflected only along the guessed constraints, which keeps Newton's step if
   // the guess is right. If it is far wrong, reflecting it everywhere does less harm.
   bool is_everywhere = false;
+  double reflection = 1;  // The share of its size that a negative curvature keeps.
 };
 
 class WorkingSet {

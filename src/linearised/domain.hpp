@@ -10,9 +10,10 @@ struct Domain {
   // The inequalities as they are, and each equality met.
   explicit Domain(const core::Context& context)
       : lower(context.problem.functions(), -linalg::infinity), upper(context.problem.functions(), 0) {
-    // Far enough within the tolerance that what is left does not show in f.
-    const double width = 1e-3 * context.monitor.tolerances().equality;
     for (int function = context.problem.inequalities + 1; function < linalg::length(lower); ++function) {
+      // Far enough within the tolerance that what is left does not show in f, unless noise forbids that.
+      const double tolerance = context.monitor.equality_tolerance(function);
+      const double width = std::clamp(2 * context.channel.noise(function), 1e-3 * tolerance, tolerance);
       lower[function] = -width;
       upper[function] = width;
     }

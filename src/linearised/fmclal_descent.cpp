@@ -19,6 +19,9 @@ constexpr double significant_gain = 1e-12;
 // Forward differences give way to central ones at this multiple of the tolerance.
 constexpr double near_the_end = 100;
 constexpr double probe_radii[] = {1e-2, 1e-1, 1};
+// In scales, and in gains that count as none: enough for second order to stand out from rounding.
+constexpr double saddle_radius = 0.1;
+constexpr double saddle_gain = 100;
 // No start is taken to be farther from a solution than this many times its own size.
 constexpr double runaway_factor = 1e4;
 
@@ -56,10 +59,14 @@ core::Task<Descent::Progress> Descent::step(Domain& domain, const Test& is_solve
         context_.monitor.assess(point_, iteration_.gradients(), multipliers_.all());
     context_.log.line(core::Detail::steps, "    phase 2: residual %8.2e, gap %8.2e, move limit %8.2e",
                       assessment.error.residual, assessment.error.gap, limits_.radius());
+    if (assessment.converged) {
+      const bool has_escaped = co_await leave_saddle();
+      if (has_escaped) co_return Progress{.is_cramped = true};
+    }
     if (const Ending ending = verdict(assessment)) co_return Progress{.ending = ending};
     if (is_solved && is_solved(assessment.error)) co_return Progress{.is_solved = true};
 
-    const bool has_changed = co_await mend_linearisation(domain, assessment.error);
+    const bool has_changed = co_await mend_linearisation(domain, assessment);
     if (has_changed) continue;
 
     const double value = point_.values[core::objective];
@@ -67,6 +74,7 @@ core::Task<Descent::Progress> Descent::step(Domain& domain, const Test& is_solve
     if (move.is_made) {
       assert(point_.values[core::objective] < value && context_.monitor.holds_inequalities(point_));
       failures_ = 0;
+      has_descended_ = true;
       last_radius_ = limits_.radius();
       co_return Progress{.gain = value - point_.values[core::objective], .is_cramped = move.is_cramped};
     }
@@ -101,10 +109,32 @@ Ending Descent::verdict(const core::Assessment& assessment) const {
   return std::nullopt;
 }
 
-// Deals with gradients that are too rough, and with linearised inequalities that leave no interior, of which
-// probes show whether the true ones do. True if step 0 has to be done again.
-core::Task<bool> Descent::mend_linearisation(Domain& domain, core::FirstOrderError error) {
-  if (error.residual <= near_the_end * context_.monitor.tolerances().residual) {
+// The method knows no curvature, so where f has no slope to speak of, it cannot tell a minimum from a saddle
+// or a maximum. A run that has come down to such a point has most likely found a minimum; one that starts
+// there has not.
+core::Task<bool> Descent::leave_saddle() {
+  if (has_descended_ || context_.settings.warm_start) co_return false;
+  has_descended_ = true;
+  const double value = point_.values[core::objective];
+  const double wanted = value - saddle_gain * context_.monitor.tolerated_gain(value);
+  const Criterion is_lower = [&](const core::Sample& probe) {
+    return probe.has_objective() && probe.values[core::objective] < wanted &&
+           context_.monitor.is_feasible(probe);
+  };
+  const bool has_escaped = co_await probe_around(iteration_, saddle_radius, is_lower);
+  co_return has_escaped;
+}
+
+// Deals with noise that was measured far away, with gradients that are too rough, and with linearised
+// inequalities that leave no interior, of which probes show whether the true ones do. True if step 0 has to
+// be done again.
+core::Task<bool> Descent::mend_linearisation(Domain& domain, const core::Assessment& assessment) {
+  if (assessment.awaits_noise) {
+    const bool has_looked = co_await iteration_.review_noise();
+    if (has_looked) co_return true;
+  }
+  if (assessment.wants_sharper ||
+      assessment.error.residual <= near_the_end * context_.monitor.tolerances().residual) {
     const bool is_sharper = co_await iteration_.sharpen();
     if (is_sharper) co_return true;
   }
@@ -124,7 +154,8 @@ core::Task<bool> Descent::mend_linearisation(Domain& domain, core::FirstOrderErr
 // Move limits that have collapsed, or grown too unlike, may be all that is wrong. That is tried for as long
 // as it gains something.
 core::Task<bool> Descent::restart() {
-  const bool is_sharper = co_await iteration_.sharpen();
+  bool is_sharper = co_await iteration_.sharpen();
+  if (!is_sharper) is_sharper = co_await iteration_.review_noise();
   const double value = point_.values[core::objective];
   if (!is_sharper && restart_value_ - value <= significant_gain * std::abs(value)) co_return false;
   restart_value_ = value;

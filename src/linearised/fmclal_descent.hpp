@@ -37,7 +37,8 @@ class Descent {
  private:
   bool linearise(const Domain& domain);
   Ending verdict(const core::Assessment& assessment) const;
-  core::Task<bool> mend_linearisation(Domain& domain, core::FirstOrderError error);
+  core::Task<bool> mend_linearisation(Domain& domain, const core::Assessment& assessment);
+  core::Task<bool> leave_saddle();
   core::Task<bool> restart();
 
   Iteration& iteration_;
@@ -48,6 +49,7 @@ class Descent {
   double last_radius_;  // Of the move limits after the last move.
   int failures_ = 0;
   bool has_probed_ = false;
+  bool has_descended_ = false;
   double restart_value_ = linalg::infinity;  // f at the last restart.
 };
 

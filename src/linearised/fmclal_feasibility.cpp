@@ -40,8 +40,7 @@ core::Task<Ending> Feasibility::enter(Domain& domain) {
     ending = co_await settle(domain);
   }
   if (ending != Status::stalled) co_return ending;
-  if (context_.monitor.violation(point_) > context_.monitor.tolerances().equality)
-    co_return judge_violation();
+  if (!context_.monitor.is_within_tolerance(point_)) co_return judge_violation();
   co_return tolerate(domain) ? Ending() : Status::stalled;
 }
 
@@ -125,8 +124,8 @@ bool Feasibility::tolerate(Domain& domain) const {
     if (domain.excess(point_, function) > 0) violated.push_back(function);
   }
   concede(context_, violated, domain);
-  const double tolerance = context_.monitor.tolerances().equality;
   for (int function = problem.inequalities + 1; function < problem.functions(); ++function) {
+    const double tolerance = context_.monitor.equality_tolerance(function);
     const double edge = std::clamp(2 * point_.values[function], -tolerance, tolerance);
     domain.lower[function] = std::min(domain.lower[function], edge);
     domain.upper[function] = std::max(domain.upper[function], edge);

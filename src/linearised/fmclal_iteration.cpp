@@ -128,6 +128,17 @@ core::Task<bool> Iteration::jump_to(const core::Sample& sample) {
   co_return is_made;
 }
 
+core::Task<bool> Iteration::review_noise() {
+  core::NoiseWatch& watch = context_.channel.suspect_noise();
+  const bool was_current = watch.is_current(point_);
+  const core::NoiseNews news = co_await watch.measure(point_, gradients_);
+  if (news == core::NoiseNews::much_larger && context_.channel.differences() != nullptr) {
+    successor_ = point_;
+    co_await swap_in_successor();
+  }
+  co_return news != core::NoiseNews::none || !was_current;
+}
+
 core::Task<bool> Iteration::sharpen() {
   if (!context_.channel.sharpen_gradients()) co_return false;
   successor_ = point_;

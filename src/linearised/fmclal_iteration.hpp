@@ -26,6 +26,9 @@ class Iteration {
   core::Task<bool> jump_to(const core::Sample& sample);
   // Takes the gradients again if they can be had more precisely.
   core::Task<bool> sharpen();
+  // Measures the noise, and takes the gradients again if it calls for other steps. False if it was known
+  // already.
+  core::Task<bool> review_noise();
 
   const core::Context& context() const { return context_; }
   const core::Sample& point() const { return point_; }

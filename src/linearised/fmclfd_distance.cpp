@@ -77,7 +77,7 @@ void Distance::hold(int function, const Domain& domain, const MoveLimits& limits
 void Distance::hold_flat(int function, const MoveLimits& limits) {
   const bool is_equality = context_.problem.is_equality(function);
   const double level =
-      is_equality ? context_.monitor.tolerances().equality : context_.monitor.allowance(function);
+      is_equality ? context_.monitor.equality_tolerance(function) : context_.monitor.allowance(function);
   const bool is_guarded = context_.settings.guard_objective && !is_equality;  // There is no f in the play.
   double reserve = is_guarded ? level : (1 - flat_play) * level;
   if (level == 0) {

@@ -36,6 +36,10 @@ class Bands {
         is_open_(context_.problem.functions()) {}
 
   core::Task<Status> solve();
+  core::Task<Ending> enter() {
+    open(cold_width);
+    return feasibility_.enter(domain_);
+  }
   core::FrameStack& frames() const { return context_.frames(); }
 
  private:
@@ -101,7 +105,7 @@ void Bands::open(double width) {
     is_open_[equality] = 1;
     const double slope = scaled_norm(iteration_.gradients()[equality], context_.monitor.scales());
     const double size = std::max(slope, std::abs(point_.values[equality]));
-    const double edge = std::max(width * size, context_.monitor.tolerances().equality);
+    const double edge = std::max(width * size, context_.monitor.equality_tolerance(equality));
     domain_.lower[equality] = std::min(domain_.lower[equality], -edge);
     domain_.upper[equality] = std::max(domain_.upper[equality], edge);
   }
@@ -115,9 +119,9 @@ void Bands::reopen() {
 }
 
 void Bands::favour_known_sides() {
-  const double edge = context_.monitor.tolerances().equality / 2;
   for (int equality = first_equality(); equality < context_.problem.functions(); ++equality) {
     const double multiplier = is_open_[equality] != 0 ? known_multiplier(context_, equality) : 0;
+    const double edge = context_.monitor.equality_tolerance(equality) / 2;
     if (multiplier > 0) domain_.upper[equality] = edge;
     if (multiplier < 0) domain_.lower[equality] = -edge;
   }
@@ -173,10 +177,11 @@ std::optional<double> Bands::worth() const {
 
 // How well an equality must be met: to its tolerance, and so that all of them use half the gap allowed.
 double Bands::target(int equality) const {
-  const core::Tolerances& tolerances = context_.monitor.tolerances();
-  const double gap = tolerances.gap * objective_size();
+  const double tolerance = context_.monitor.equality_tolerance(equality);
+  const double gap = context_.monitor.negligible_gain(point_.values[core::objective]);
   const double price = 2.0 * context_.problem.equalities * std::abs(descent_.multipliers().of(equality));
-  return price * tolerances.equality > gap ? gap / price : tolerances.equality;
+  if (context_.channel.noise(equality) > 0 || price * tolerance <= gap) return tolerance;
+  return gap / price;
 }
 
 }  // namespace
@@ -184,6 +189,12 @@ double Bands::target(int equality) const {
 core::Task<Status> solve_in_bands(Iteration& iteration) {
   Bands bands(iteration);
   co_return co_await bands.solve();
+}
+
+core::Task<> enter_first_bands(core::Context& context, core::Sample& point, core::Gradients& gradients) {
+  Iteration iteration(context, point, gradients);
+  Bands bands(iteration);
+  co_await bands.enter();
 }
 
 }  // namespace n4mcl::linearised

@@ -157,9 +157,11 @@ void SignSearch::set_sign(int equality, int sign) {
 // Zero if every equality that has a side is met.
 int SignSearch::most_violated() const {
   int worst = 0;
-  double largest = context_.monitor.tolerances().equality;
+  double largest = 0;
   for (int function = 1; function < context_.problem.functions(); ++function) {
-    if (signs_[function] == 0 || std::abs(point_.values[function]) <= largest) continue;
+    if (signs_[function] == 0 ||
+        std::abs(point_.values[function]) <= std::max(largest, context_.monitor.equality_tolerance(function)))
+      continue;
     worst = function;
     largest = std::abs(point_.values[function]);
   }

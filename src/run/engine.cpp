@@ -1,8 +1,9 @@
 #include "run/engine.hpp"
 
-#include "core/derivative_check.hpp"
+#include "core/differences/derivative_check.hpp"
 #include "curved/curved_method.hpp"
 #include "linearised/linearised_method.hpp"
+#include "run/second_opinion.hpp"
 
 namespace n4mcl::run {
 namespace {
@@ -23,7 +24,7 @@ bool rests_on_gradients(Status status) {
 
 Engine::Engine(const core::Problem& problem, const core::Settings& settings, core::Log& log,
                core::Counts& counts)
-    : channel_(problem, settings, counts),
+    : channel_(problem, settings, log, counts),
       monitor_(problem, settings, channel_, log, counts),
       context_{problem, settings, channel_, monitor_, log, counts},
       point_(problem),
@@ -56,21 +57,56 @@ core::Task<Status> Engine::solve() {
   simulator().enforce_time_limit();
   const bool has_gradients = co_await channel_.differentiate(point_, gradients_);
   if (!has_gradients) co_return Status::undefined_start;
+  channel_.correct_scales(point_, gradients_);
+  const bool is_linearised = context_.settings.objective_weight > 0;
+  if (!is_linearised && !monitor_.is_feasible(point_)) start_ = point_;
 
-  // A verdict that rests on rough gradients does not stand, nor does a stall of a method that learnt its
-  // curvature and step lengths from them: the method starts afresh from there, with better ones.
-  const auto method = context_.settings.objective_weight > 0 ? linearised::solve : curved::solve;
-  for (bool began_rough = channel_.gradients_are_rough();; began_rough = false) {
+  const auto method = is_linearised ? linearised::solve : curved::solve;
+  for (bool began_rough = is_linearised && channel_.gradients_are_rough();; began_rough = false) {
     const Status claim = co_await method(context_, point_, gradients_);
     const Status status = monitor_.uphold(claim);
     if (!rests_on_gradients(status)) co_return co_await look_for_wrong_gradient(status);
     point_ = monitor_.final_sample(status);
     co_await channel_.confirm_linear_functions(point_, gradients_);
-    const bool deserves_restart = channel_.sharpen_gradients() || (status == Status::stalled && began_rough);
-    if (!deserves_restart) co_return co_await look_for_wrong_gradient(status);
-    const bool is_defined = co_await channel_.differentiate(point_, gradients_);
-    if (!is_defined) co_return Status::stalled;
+    const bool deserves_restart = co_await has_better_gradients(status, began_rough);
+    if (deserves_restart) {
+      const bool is_defined = co_await channel_.differentiate(point_, gradients_);
+      if (!is_defined) co_return Status::stalled;
+      continue;
+    }
+    const Status revised = co_await look_for_wrong_gradient(status);
+    const bool is_out = co_await get_out(revised);
+    if (!is_out) co_return revised;
   }
+}
+
+// A verdict that rests on rough gradients does not stand, nor does a stall of a method that learnt its step
+// lengths from them: the method starts afresh from there, with better ones.
+core::Task<bool> Engine::has_better_gradients(Status status, bool began_rough) {
+  if (status != Status::converged)
+    co_return channel_.sharpen_gradients() || (status == Status::stalled && began_rough);
+  if (channel_.gradients_are_rough()) co_return true;
+  if (channel_.differences() == nullptr) co_return false;
+  co_return co_await channel_.watch()->are_steps_too_long(
+      monitor_.objective_size(point_.values[core::objective]));
+}
+
+// Once in a run, before it gives up at an infeasible point. True if point_ is now a feasible iterate.
+core::Task<bool> Engine::get_out(Status status) {
+  if (!start_ || status == Status::converged || monitor_.is_feasible(monitor_.final_sample(status)))
+    co_return false;
+  if (simulator().findings().wrong_gradient || monitor_.is_out_of_iterations()) co_return false;
+  const core::Sample start = std::move(*start_);
+  start_.reset();
+  verdict_ = status;
+  SecondOpinion second_opinion(context_, point_, gradients_);
+  const bool has_found = co_await second_opinion.seek_feasible_point(start, monitor_.final_sample(status));
+  if (!has_found) co_return false;
+  const bool is_defined = co_await channel_.differentiate(point_, gradients_);
+  if (!is_defined) co_return false;
+  verdict_.reset();
+  co_await monitor_.accept(point_);
+  co_return true;
 }
 
 // A wrong gradient is the usual cause of a stall, and can make a feasible problem look infeasible.
@@ -81,7 +117,7 @@ core::Task<Status> Engine::look_for_wrong_gradient(Status status) {
   verdict_ = status;
   point_ = monitor_.final_sample(status);
   const bool is_defined = co_await channel_.differentiate(point_, gradients_);
-  if (is_defined) co_await core::check_briefly(simulator(), point_, gradients_);
+  if (is_defined) co_await core::check_briefly(simulator(), channel_.scales(), point_, gradients_);
   co_return revised(status);
 }
 

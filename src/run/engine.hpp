@@ -19,6 +19,8 @@ class Engine {
 
  private:
   core::Task<core::Status> solve();
+  core::Task<bool> has_better_gradients(core::Status status, bool began_rough);
+  core::Task<bool> get_out(core::Status status);
   core::Task<core::Status> look_for_wrong_gradient(core::Status status);
   core::Status revised(core::Status status);
   core::Status interrupted(core::Status interruption);
@@ -27,6 +29,7 @@ class Engine {
   core::Monitor monitor_;
   core::Context context_;
   core::Sample point_;
+  std::optional<core::Sample> start_;  // Until a second opinion has been sought, if it is not feasible.
   core::Gradients gradients_;
   std::optional<core::Status> verdict_;  // Set while only its cause is being looked for.
   bool has_begun_ = false;

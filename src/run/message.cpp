@@ -82,7 +82,7 @@ class Explanation {
   std::string verdict() {
     switch (result_.status) {
       case Status::converged:
-        return "Converged: X is feasible and meets the first-order conditions.";
+        return convergence();
       case Status::undefined_start:
         blame(findings_.last_failure.output);
         return "The start cannot be evaluated: " + describe(findings_.last_failure) + ".";
@@ -147,6 +147,44 @@ class Explanation {
     result_.blamed_variable = output.variable;
   }
 
+  bool has_noise() const { return linalg::largest_magnitude(result_.noise) > 0; }
+
+  // "1e-06 in the objective and up to 2e-07 in the constraints"
+  std::string noise() const {
+    const double own = result_.noise[core::objective];
+    const double others = linalg::largest_magnitude(core::ConstSpan(result_.noise).subspan(1));
+    std::string text = own > 0 ? format("%.1e in the objective", own) : "";
+    if (others > 0) text += format("%sup to %.1e in the constraints", own > 0 ? " and " : "", others);
+    return text;
+  }
+
+  std::string convergence() const {
+    if (!has_noise()) return "Converged: X is feasible and meets the first-order conditions.";
+    return "Converged: X is feasible and meets the first-order conditions as far as the values can show. "
+           "Their noise is " +
+           noise() +
+           format(", and the objective may be about %.1e above its local minimum.", result_.remaining_gain);
+  }
+
+  // The first equality whose noise is above the tolerance that the user has set, if it is missed by no more
+  // than that.
+  std::string unreachable_tolerance() {
+    constexpr double noise_levels = 3;
+    for (int function = problem_.inequalities + 1; function < problem_.functions(); ++function) {
+      const double miss = std::abs(result_.values[function]);
+      const double level = result_.noise[function];
+      if (settings_.equality_tolerance == 0 || miss <= settings_.equality_tolerance ||
+          miss > noise_levels * level)
+        continue;
+      blame({function});
+      return format(
+          " EPSH = %g is below the noise in constraint %d, %.1e; with EPSH = 0 each equality gets a "
+          "tolerance that it can meet.",
+          settings_.equality_tolerance, function, level);
+    }
+    return {};
+  }
+
   std::string point() const {
     if (result_.x.empty() || std::isnan(result_.violation)) return "No point was evaluated.";
     if (result_.feasible) return "X is the best point found, and is feasible.";
@@ -168,17 +206,20 @@ class Explanation {
   }
 
   std::string cause_of_stall() {
-    if (findings_.excessive_difference_error > 0) {
-      return format(
-          " The differences err by about %.1e, too much to tell: supply gradients, or set EPS to a few times "
-          "that.",
-          findings_.excessive_difference_error);
+    if (findings_.noise_hides_minimum) {
+      return (has_noise() ? " The noise, " + noise() + "," : " The rounding of the values") +
+             " hides whether X is anywhere near a minimum.";
     }
+    if (std::string cause = unreachable_tolerance(); !cause.empty()) return cause;
     if (findings_.failures > 0) {
       return format(
           " X may be at the edge of the simulator's domain: %d requests were undefined, the last because %s.",
           findings_.failures, describe(findings_.last_failure).c_str());
     }
+    if (has_noise())
+      return " The noise, " + noise() +
+             ", does not explain that: the functions may not be smooth, or the active constraints "
+             "degenerate.";
     return " The functions may be noisy or not smooth, the active constraints degenerate, or EPS too small.";
   }
 

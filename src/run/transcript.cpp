@@ -62,10 +62,12 @@ void log_start(Log& log, const core::Problem& problem, const core::Settings& set
   text += format(", N = %d, MI = %d, ME = %d", problem.variables, problem.inequalities, problem.equalities);
   if (settings.iteration_limit < no_limit) text += format(", NITER = %d", settings.iteration_limit);
   if (settings.simulation_limit < no_limit) text += format(", NSIM = %d", settings.simulation_limit);
+  if (settings.noise > 0) text += format(", noise %g", settings.noise);
   for (const auto& [is_set, name] :
        {std::pair{settings.guard_objective, ", guarded objective"},
         {settings.differences == core::Differences::forward, ", forward differences"},
         {settings.differences == core::Differences::central, ", central differences"},
+        {!problem.typical_sizes.empty(), ", typical sizes"},
         {settings.check_derivatives, ", derivative check"},
         {settings.warm_start, ", warm start"},
         {settings.sign_search, ", sign search"}}) {

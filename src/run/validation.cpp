@@ -29,11 +29,13 @@ std::string check_lengths(const Problem& problem, const Settings& settings) {
     bool is_optional;
   };
   const std::size_t multipliers = settings.warm_start ? problem.multipliers.size() : 0;
-  for (const Array& array : {Array{"X", problem.start.size(), problem.variables, false},
-                             Array{"BINF", problem.lower.size(), problem.variables, true},
-                             Array{"BSUP", problem.upper.size(), problem.variables, true},
-                             Array{"NATURE", problem.linear.size(), problem.functions(), true},
-                             Array{"DUAL", multipliers, problem.variables + problem.constraints(), true}}) {
+  for (const Array& array :
+       {Array{"X", problem.start.size(), problem.variables, false},
+        Array{"BINF", problem.lower.size(), problem.variables, true},
+        Array{"BSUP", problem.upper.size(), problem.variables, true},
+        Array{"NATURE", problem.linear.size(), problem.functions(), true},
+        Array{"the typical sizes", problem.typical_sizes.size(), problem.variables, true},
+        Array{"DUAL", multipliers, problem.variables + problem.constraints(), true}}) {
     if (array.length == static_cast<std::size_t>(array.expected) || (array.is_optional && array.length == 0))
       continue;
     return format("%s has %zu entries where %d are needed", array.name, array.length, array.expected);
@@ -54,6 +56,10 @@ std::string check_amounts(const Settings& settings) {
   if (std::isnan(settings.unbounded_below) || settings.unbounded_below == linalg::infinity) {
     return format("DZ(2) = %g, the objective that counts as unbounded, must be a number below infinity",
                   settings.unbounded_below);
+  }
+  if (!(settings.noise >= 0 && settings.noise < 1)) {
+    return format("DZ(3) = %g, the noise, must be a share of the values: at least 0 and below 1",
+                  settings.noise);
   }
   return {};
 }
@@ -84,6 +90,15 @@ std::string check_finite(const char* name, core::ConstSpan entries) {
   for (int index = 0; index < linalg::length(entries); ++index) {
     if (!std::isfinite(entries[index]))
       return format("%s(%d) = %g is not finite", name, index + 1, entries[index]);
+  }
+  return {};
+}
+
+std::string check_typical_sizes(core::ConstSpan sizes) {
+  for (int variable = 0; variable < linalg::length(sizes); ++variable) {
+    if (sizes[variable] == 0 || (std::isnormal(sizes[variable]) && sizes[variable] > 0)) continue;
+    return format("the typical size of variable %d, %g, must be positive and finite, or 0 for none",
+                  variable + 1, sizes[variable]);
   }
   return {};
 }
@@ -132,6 +147,7 @@ std::string check_call(const Problem& problem, const Settings& settings) {
   if (fault.empty()) fault = check_integers(problem, settings);
   if (fault.empty()) fault = check_finite("X", problem.start);
   if (fault.empty()) fault = check_bounds(problem);
+  if (fault.empty()) fault = check_typical_sizes(problem.typical_sizes);
   if (fault.empty() && settings.warm_start) fault = check_finite("DUAL", problem.multipliers);
   return fault;
 }

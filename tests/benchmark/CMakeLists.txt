@@ -8,6 +8,7 @@ add_library(n4mcl_benchmark_parts STATIC
   measure/verdict.cpp
   problems/families.cpp
   problems/formula_parser.cpp
+  problems/noise.cpp
   problems/problem_file.cpp
   problems/tape.cpp
   problems/variations.cpp)
@@ -42,7 +43,7 @@ add_executable(n4mcl-benchmark
   report/tables.cpp
   solvers/ipopt.cpp
   solvers/library.cpp
-  solvers/slsqp.cpp)
+  solvers/nlopt.cpp)
 target_include_directories(n4mcl-benchmark PRIVATE ${PROJECT_SOURCE_DIR}/fortran_interface)
 target_link_libraries(n4mcl-benchmark PRIVATE n4mcl::n4mcl n4mcl_benchmark_parts n4mcl_thesis_problems
                                               PkgConfig::N4MCL_PEERS ${CMAKE_DL_LIBS})

@@ -29,6 +29,27 @@ TEST(Verdict, SolvedDependsOnThePointAlone) {
   EXPECT_EQ(verdict_on(dome("best -4\nalso -1"), -1, {}), Verdict::solved);
 }
 
+TEST(Verdict, NoiseWidensWhatCountsAsSolved) {
+  Problem noisy = dome();
+  noisy.noise = 1e-6;
+  EXPECT_EQ(verdict_on(noisy, 2 - 9e-5, {}, Claim::none), Verdict::solved);
+  EXPECT_EQ(verdict_on(noisy, 2 - 2e-4, {}, Claim::none), Verdict::failed);
+}
+
+TEST(Meter, ChargesForDifferencesOfNoisyValuesAndKeepsToTheBounds) {
+  Problem noisy = dome();
+  noisy.noise = 1e-6;
+  noisy.has_gradients = false;
+  Meter meter(noisy);
+  const double x = 2;
+  const double value = meter.values(&x)[0];
+  EXPECT_TRUE(value != -4 && std::abs(value + 4) <= 4e-6) << value;
+  EXPECT_NEAR(meter.derivatives(&x)[0], -4, 1e-2);
+  EXPECT_EQ(meter.values(&x)[0], value);
+  EXPECT_EQ(meter.tally().cost(), 2);
+  EXPECT_EQ(meter.tally().outside_bounds, 0);
+}
+
 TEST(Verdict, AClaimElsewhereMustPassTheFirstOrderCheck) {
   EXPECT_EQ(verdict_on(dome(), -1, {0, 2}), Verdict::local);
   EXPECT_EQ(verdict_on(dome(""), 2, {4, 0}), Verdict::local);

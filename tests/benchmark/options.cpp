@@ -7,7 +7,7 @@
 namespace n4mcl::benchmark {
 
 const char* const usage = R"(Usage: n4mcl-benchmark [OPTION]... [SET]...
-Compares n4mcl's two methods with NLopt's SLSQP and Ipopt.
+Compares n4mcl's two methods with NLopt's SLSQP and COBYLA, and Ipopt.
 
 A SET is one of these; the default is thesis.
   thesis, thesis:a1_05        the 24 problems of the thesis, or one of them
@@ -15,7 +15,9 @@ A SET is one of these; the default is thesis.
   PATH                        a problem file, or a folder of .txt problem files
 
 Options:
-  --solvers LIST   some of curved,linearised,slsqp,ipopt (default: all)
+  --solvers LIST   some of curved,linearised,slsqp,ipopt,cobyla (default: all that suit)
+  --values-only    give no gradients; SLSQP and Ipopt get forward differences
+  --noise SHARE    make each value err by up to this share of it, or of 1 if that is more
   --rows           a row for every run, not only for n4mcl's shortfalls
   --profile FILE   draw performance profiles over all the sets, as SVG
   --perturb        instead, run from five perturbations of each start
@@ -38,7 +40,7 @@ std::vector<Solver> solvers_in(std::string_view list) {
     const auto* found = std::find_if(std::begin(all_solvers), std::end(all_solvers), is_named);
     if (found == std::end(all_solvers)) {
       throw InputError("no solver is named " + excerpt(name) +
-                       "; choose from curved, linearised, slsqp and ipopt");
+                       "; choose from curved, linearised, slsqp, ipopt and cobyla");
     }
     if (std::none_of(solvers.begin(), solvers.end(), is_named)) solvers.push_back(*found);
     begin += name.size() + 1;
@@ -53,6 +55,21 @@ int integer_for(std::string_view option, std::string_view word, int least) {
                      " up, not " + excerpt(word));
   }
   return *number;
+}
+
+double noise_in(std::string_view word) {
+  const auto share = parse_number<double>(word);
+  if (!share || !(*share >= 0 && *share < 1))
+    throw InputError("--noise takes a share from 0 to below 1, not " + excerpt(word));
+  return *share;
+}
+
+// COBYLA would throw gradients away.
+std::vector<Solver> solvers_that_suit(const Options& options) {
+  std::vector<Solver> solvers(std::begin(all_solvers), std::end(all_solvers));
+  std::erase_if(solvers,
+                [&](const Solver& solver) { return solver.kind == Solver::cobyla && options.has_gradients; });
+  return solvers;
 }
 
 void choose(Study study, Options& options) {
@@ -76,6 +93,10 @@ Options parse_options(const std::vector<std::string_view>& words) {
     };
     if (word == "--solvers") {
       options.solvers = solvers_in(value());
+    } else if (word == "--values-only") {
+      options.has_gradients = false;
+    } else if (word == "--noise") {
+      options.noise = noise_in(value());
     } else if (word == "--rows") {
       options.shows_all_rows = true;
     } else if (word == "--profile") {
@@ -102,6 +123,7 @@ Options parse_options(const std::vector<std::string_view>& words) {
   if (!options.profile_path.empty() && options.study != Study::comparison) {
     throw InputError("--profile cannot go with --perturb, --warm or --iterates");
   }
+  if (options.solvers.empty()) options.solvers = solvers_that_suit(options);
   if (options.sets.empty()) options.sets = {"thesis"};
   return options;
 }

@@ -8,7 +8,7 @@
 namespace n4mcl::benchmark {
 
 struct Solver {
-  enum Kind { curved, linearised, slsqp, ipopt };
+  enum Kind { curved, linearised, slsqp, ipopt, cobyla };
   Kind kind;
   const char* name;
 
@@ -18,14 +18,17 @@ struct Solver {
 inline constexpr Solver all_solvers[] = {{Solver::curved, "curved"},
                                          {Solver::linearised, "linearised"},
                                          {Solver::slsqp, "slsqp"},
-                                         {Solver::ipopt, "ipopt"}};
+                                         {Solver::ipopt, "ipopt"},
+                                         {Solver::cobyla, "cobyla"}};
 
 enum class Study { comparison, perturbed_starts, warm_start, iterates };
 
 struct Options {
   std::vector<std::string> sets;
-  std::vector<Solver> solvers{std::begin(all_solvers), std::end(all_solvers)};
+  std::vector<Solver> solvers;
   Study study = Study::comparison;
+  bool has_gradients = true;
+  double noise = 0;
   bool shows_all_rows = false;
   bool wants_help = false;
   int seconds = 120;

@@ -84,12 +84,15 @@ class Bench {
     return {problem.name, problem.variables(), problem.constraints(), trial.measures};
   }
 
-  Trial run(const Problem& problem, const Solver& solver) {
+  Trial run(Problem problem, const Solver& solver) {
+    problem.has_gradients = options_.has_gradients;
+    problem.noise = options_.noise;
     const auto solve = [&](Meter& meter) {
       if (solver.is_ours()) return solve_with_library(meter, weight_of(solver));
-      // SLSQP looks at the clock between iterations only. Half the time lets it return its last point.
-      return solver.kind == Solver::slsqp ? solve_with_slsqp(meter, options_.seconds / 2.0)
-                                          : solve_with_ipopt(meter);
+      if (solver.kind == Solver::ipopt) return solve_with_ipopt(meter);
+      // NLopt looks at the clock between iterations only. Half the time lets it return its last point.
+      return (solver.kind == Solver::slsqp ? solve_with_slsqp : solve_with_cobyla)(meter,
+                                                                                   options_.seconds / 2.0);
     };
     Trial trial = run_trial(problem, solve, options_.seconds);
     const Measures& measures = trial.measures;

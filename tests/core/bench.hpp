@@ -12,7 +12,7 @@ struct Bench {
   explicit Bench(Model given, const core::Settings& chosen = settings_for(Method::curved))
       : model(completed(std::move(given), chosen)),
         settings(chosen),
-        channel(model.problem, settings, counts),
+        channel(model.problem, settings, log, counts),
         monitor(model.problem, settings, channel, log, counts) {}
 
   static Model completed(Model model, const core::Settings& settings) {

@@ -1,6 +1,6 @@
 // Gradients by differences, against exact ones. The bench checks the bounds and the guard at every probe.
 #include "core/bench.hpp"
-#include "core/difference_gradients.hpp"
+#include "core/differences/difference_gradients.hpp"
 #include "linalg/least_distance.hpp"
 #include "support/random_model.hpp"
 
@@ -9,6 +9,9 @@ namespace {
 
 using core::Differences;
 using core::Sample;
+
+// That show a function to be clean.
+constexpr int noise_calls = 2;
 
 core::Settings differencing(Differences kind, bool is_guarded = false) {
   core::Settings settings = settings_for(Method::curved);
@@ -57,7 +60,7 @@ TEST(Differences, ReachTheAccuracyOfTheirOrderInTheFewestCalls) {
   for (const Differences kind : {Differences::forward, Differences::central}) {
     Bench bench(smooth({0.3, 1.2}), differencing(kind));
     error_at_start(bench);
-    EXPECT_EQ(bench.counts.simulations, 1 + 2 * static_cast<int>(kind));
+    EXPECT_EQ(bench.counts.simulations, 1 + noise_calls + 2 * static_cast<int>(kind));
   }
 }
 
@@ -73,7 +76,7 @@ TEST(Differences, SkipAFixedVariable) {
   Bench bench(smooth({0.3, 1.2}).within({0.3, 0}, {0.3, 2}), differencing(Differences::forward));
   Sample sample = bench.evaluated({0.3, 1.2});
   const core::Gradients gradients = bench.differentiated(sample);
-  EXPECT_EQ(bench.counts.simulations, 2);
+  EXPECT_EQ(bench.counts.simulations, 2 + noise_calls);
   ASSERT_EQ(gradients[0].size(), 1);
   EXPECT_EQ(gradients[0].indices[0], 1);
 }
@@ -81,7 +84,14 @@ TEST(Differences, SkipAFixedVariable) {
 TEST(Differences, FollowEachVariablesScale) {
   for (const double unit : {1e-9, 1e-5, 1e8}) {
     const Model model({2 * unit}, 0, 0, [=](Point x) -> Values { return {exp(x[0] / unit)}; });
-    expect_errors_below(model, 1e-6, 1e-8);
+    Bench bench(model, differencing(Differences::forward));
+    Sample start = bench.evaluated(model.problem.start);
+    const core::Gradients first = bench.differentiated(start);
+    EXPECT_NEAR(first[0].values[0] * unit, std::exp(2), 1e-2);
+    bench.channel.correct_scales(start, first);
+    EXPECT_LT(error_at_start(bench), 1e-6);
+    bench.channel.sharpen_gradients();
+    EXPECT_LT(error_at_start(bench), 1e-8);
   }
   // This start is small, but the variable's scale is not.
   expect_errors_below(smooth({1e-13, 1.2}), 1e-7, 1e-9);
@@ -134,33 +144,19 @@ TEST(Differences, GiveOneGradientAlone) {
   EXPECT_NEAR(gradient[1], -2, 1e-8);
 }
 
-TEST(Differences, CalibrateToSinglePrecisionAndKnowTheirError) {
+TEST(Differences, SuitSinglePrecisionFromTheFirstAndKnowTheirError) {
   Bench bench(smooth({0.3, 1.2}), differencing(Differences::forward));
   bench.tamper = round_to_single;
-  EXPECT_GT(error_at_start(bench), 0.1);
+  EXPECT_LT(error_at_start(bench), 3e-3);
   bench.channel.sharpen_gradients();
   EXPECT_LT(error_at_start(bench), 1e-4);
-  const core::DifferenceGradients& differences = *bench.channel.differences();
+  Sample sample = bench.evaluated({0.3, 1.2});
+  const core::Gradients gradients = bench.differentiated(sample);
   for (const int variable : {0, 1}) {
-    const double miss = differences.entry(0, variable) - bench.model.gradients({0.3, 1.2})(variable, 0);
-    EXPECT_LT(std::abs(miss), 2 * differences.error(0, variable));
-    EXPECT_LT(differences.error(0, variable), 1e-3);
+    const double error = bench.channel.watch()->resolution().slope_errors()[variable];
+    EXPECT_NEAR(gradients[0].values[variable], bench.model.gradients(sample.x)(variable, 0), 2 * error);
+    EXPECT_LT(error, 1e-3);
   }
-}
-
-TEST(Differences, UnderNoiseTurnRoughAgainOnlyWithNewGradients) {
-  Bench bench(smooth({0.3, 1.2}), differencing(Differences::central));
-  bench.tamper = round_to_single;
-  bench.channel.sharpen_gradients();
-  error_at_start(bench);
-  Sample elsewhere = bench.evaluated({1, 1});
-  core::Gradients gradients;
-  bench.tamper = [](core::Exchange& exchange, int) { exchange.answer = -1; };
-  EXPECT_FALSE(bench.await(bench.channel.differentiate(elsewhere, gradients)));
-  EXPECT_FALSE(bench.channel.gradients_are_rough());
-  bench.tamper = round_to_single;
-  bench.differentiated(elsewhere);
-  EXPECT_TRUE(bench.channel.gradients_are_rough());
 }
 
 TEST(Differences, NoticeASlopeLostInPrintedDigits) {
@@ -168,8 +164,6 @@ TEST(Differences, NoticeASlopeLostInPrintedDigits) {
   bench.tamper = [](core::Exchange& exchange, int) {
     exchange.values[0] = std::round(exchange.values[0] * 1e4) / 1e4;
   };
-  EXPECT_EQ(error_at_start(bench), 1);
-  bench.channel.sharpen_gradients();
   EXPECT_LT(error_at_start(bench), 2e-2);
 }
 

@@ -2,7 +2,6 @@
 #include "core/bench.hpp"
 #include "curved/dense.hpp"
 #include "curved/merit.hpp"
-#include "curved/probes.hpp"
 
 namespace n4mcl::testing {
 namespace {
@@ -309,36 +308,6 @@ TEST(Merit, IsTheViolationAloneWhereThatCannotFall) {
   parts.plan();
   EXPECT_FALSE(parts.merit.counts_objective());
   EXPECT_NEAR(parts.merit.fall(parts.after(Vector{3, -100})), -4, 1e-12);
-}
-
-TEST(Probes, GoWhereNoStepHasGoneAndTheActiveConstraintsAllow) {
-  Parts parts({{0, 0, 0, 0}, 1, 0, [](Point x) -> Values { return {-x[0] - x[2], x[0] + x[2]}; }});
-  curved::Step step(parts.model.problem);
-  step.multipliers[4] = 1;
-  curved::Probes probes(parts.model.problem, parts.iterate, parts.models);
-  const linalg::ConstSpan move = probes.move();
-  const auto finds = [&] { return probes.find_unexplored_move(parts.planner.lagrangian(), step); };
-  parts.take({1, 0, -1, 0});
-  parts.take({0, 1, 0, 1});
-  ASSERT_TRUE(finds());
-  EXPECT_GT(std::abs(move[1]), 0.01);
-  EXPECT_TRUE(agree(move, Vector{0, move[1], 0, -move[1]}));
-  parts.take({0, 1, 0, 0});
-  EXPECT_FALSE(finds());
-}
-
-TEST(Probes, ScatterInBothSensesAndFirstDownhill) {
-  Parts parts({{0, 0, 0}, 0, 0, [](Point x) -> Values { return {x[0] - x[1] + x[2]}; }});
-  curved::Probes probes(parts.model.problem, parts.iterate, parts.models);
-  Matrix moves(3, curved::Probes::scattered_moves);
-  for (int k = 0; k < moves.columns(); ++k) {
-    probes.find_scattered_move(k);
-    linalg::copy(probes.move(), moves.column(k));
-  }
-  EXPECT_TRUE(moves(0, 0) < 0 && moves(1, 0) > 0 && moves(2, 0) < 0);
-  EXPECT_TRUE(agree(times(moves, Vector(moves.columns(), 1)), Vector(3)));
-  const Matrix spread = plus(times(moves, transposed(moves)), -1e-4, identity(3));
-  EXPECT_TRUE(linalg::factorise_cholesky(Matrix(spread).all())) << "they lie in a plane";
 }
 
 }  // namespace

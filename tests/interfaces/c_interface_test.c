@@ -91,7 +91,7 @@ static void bad_arguments_are_named(void) {
   CHECK(is_refused(&(n4mcl_problem){.variables = 2, .start = start}, NULL, "problem.size = 0"));
   CHECK(is_refused(&(n4mcl_problem){.size = sizeof disc, .variables = 2}, NULL, "problem.start"));
   CHECK(is_refused(&(n4mcl_problem){.size = sizeof disc, .variables = -2}, NULL, "N = -2"));
-  CHECK(is_refused(&disc, &(n4mcl_options){.size = size - 1}, "options.size"));
+  CHECK(is_refused(&disc, &(n4mcl_options){.size = offsetof(n4mcl_options, noise) - 1}, "options.size"));
   CHECK(is_refused(&disc, &(n4mcl_options){.size = (size_t)-1}, "options.size"));
   CHECK(is_refused(&disc, &(n4mcl_options){.size = size, .method = 2}, "options.method = 2"));
   CHECK(is_refused(&disc, &(n4mcl_options){.size = size, .differences = 3}, "options.differences = 3"));
@@ -116,6 +116,21 @@ static void a_later_versions_struct_serves_until_it_sets_a_new_member(void) {
   CHECK(is_refused(&disc, &later.known, "does not have"));
 }
 
+static void the_structs_of_release_1_0_serve(void) {
+  const double sizes[2] = {-1, -1};
+  n4mcl_problem problem = disc;
+  problem.typical_sizes = sizes;
+  n4mcl_options options = {.size = sizeof options, .noise = -1};
+  CHECK(is_refused(&problem, NULL, "typical size of variable 1"));
+  CHECK(is_refused(&disc, &options, "the noise"));
+  problem.size = offsetof(n4mcl_problem, typical_sizes);
+  options.size = offsetof(n4mcl_options, noise);
+  int calls = 0;
+  const n4mcl_result* result = n4mcl_minimize(&problem, &options, simulate, &calls);
+  CHECK(result->mode == N4MCL_MODE_CONVERGED && result->noise[0] == 0 && result->noise[1] == 0);
+  n4mcl_free_result(result);
+}
+
 static void a_null_run_reports_that_memory_ran_out(void) {
   CHECK(n4mcl_next(NULL) == NULL);
   const n4mcl_result* result = n4mcl_end(NULL);
@@ -130,6 +145,7 @@ int main(void) {
   a_run_may_be_ended_at_any_step();
   bad_arguments_are_named();
   a_later_versions_struct_serves_until_it_sets_a_new_member();
+  the_structs_of_release_1_0_serve();
   a_null_run_reports_that_memory_ran_out();
   CHECK(strcmp(n4mcl_version(), EXPECTED_VERSION) == 0);
   return failures == 0 ? 0 : 1;

@@ -58,7 +58,7 @@ struct Caller {
   std::array<int, 3> nature{};
   std::array<int, 64> iz{};
   int niz = 64;
-  std::array<double, 64> dz{};
+  std::array<double, 68> dz{};  // With room for the typical sizes.
   int ndz = 64;
 
   int irev = 0;

@@ -191,5 +191,16 @@ TEST(Minimize, NamesWhatIsWrongWithAProblem) {
   expect_refused(minimize(Problem{.start = {1}}), "function 0");
 }
 
+TEST(Minimize, TakesTheNoiseAndTypicalSizes) {
+  Problem problem = disc();
+  problem.typical_sizes = {2, 0};
+  const Result result = minimize(problem, {.noise = 1e-9});
+  expect_solved(result);
+  EXPECT_NEAR(result.noise.at(0), 16e-9, 1e-12);
+  EXPECT_GT(result.remaining_gain, 0);
+  problem.typical_sizes = {2};
+  EXPECT_EQ(minimize(problem).message, "typical_sizes has 1 entries, not 2");
+}
+
 }  // namespace
 }  // namespace n4mcl

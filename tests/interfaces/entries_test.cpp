@@ -190,6 +190,20 @@ TEST(Entries, MakeFreeCallsInSilenceWhenImpIsNegative) {
   }
 }
 
+TEST(Entries, TakeTheNoiseAndTypicalSizesAndReportWhatIsLeft) {
+  const auto state_both = [](Caller& caller) {
+    caller.set(2, 1), caller.set(3, 1e-8), caller.set(8, 1);
+    caller.ndz = 68;
+    caller.set(65, 3.0);
+  };
+  for_each_run(state_both, [](Caller& caller) {
+    EXPECT_EQ(caller.mode, 1);
+    EXPECT_NEAR(caller.calls[1].x[0] - 1, 3e-4, 1e-9) << "the first difference";
+    EXPECT_NEAR(caller.dz[35 - 1], 1e-8 * hs71_optimum, 1e-10);
+    EXPECT_TRUE(caller.dz[36 - 1] > 0 && caller.dz[36 - 1] < 1e-4) << caller.dz[36 - 1];
+  });
+}
+
 TEST(Entries, NameEachBadArgumentAndTouchNothing) {
   const std::vector<std::pair<std::string, Change>> faults{
       {"N = 0", [](Caller& caller) { caller.n = 0; }},
@@ -203,7 +217,12 @@ TEST(Entries, NameEachBadArgumentAndTouchNothing) {
       {"IZ(7) = -1", [](Caller& caller) { caller.set(7, -1); }},
       {"IZ(32) = 1", [](Caller& caller) { caller.set(32, 1); }},
       {"DZ(1) = -1", [](Caller& caller) { caller.set(1, -1.0); }},
-      {"DZ(3) = 0.5", [](Caller& caller) { caller.set(3, 0.5); }},
+      {"DZ(3) = -0.5", [](Caller& caller) { caller.set(3, -0.5); }},
+      {"DZ(3) = 1", [](Caller& caller) { caller.set(3, 1.0); }},
+      {"DZ(4) = 0.5", [](Caller& caller) { caller.set(4, 0.5); }},
+      {"must have 68 entries", [](Caller& caller) { caller.set(8, 1); }},
+      {"size of variable 2, -1",
+       [](Caller& caller) { caller.set(8, 1), caller.ndz = 68, caller.set(66, -1.0); }},
       {"DZ(32) = nan", [](Caller& caller) { caller.set(32, std::nan("")); }},
       {"P0 = -1", [](Caller& caller) { caller.p0 = -1; }},
       {"EPS = -1", [](Caller& caller) { caller.eps = -1; }},

@@ -73,6 +73,7 @@ program module_test
 
   call both_methods_solve_with_every_argument()
   call options_reach_the_run()
+  call noise_and_typical_sizes_reach_the_run()
   call bad_arguments_are_named()
   call old_entries_take_the_same_steps()
 
@@ -101,6 +102,19 @@ contains
       call check(warm%mode == N4_MODE_CONVERGED, 'a warm start')
     end do
   end subroutine both_methods_solve_with_every_argument
+
+  subroutine noise_and_typical_sizes_reach_the_run()
+    type(disc) :: model
+    type(n4mcl_result) :: result
+    double precision :: x(2)
+
+    result = solved(n4mcl_options(noise=1d-9))
+    call check(result%mode == N4_MODE_CONVERGED .and. result%remaining_gain > 0, result%message)
+    call check(lbound(result%noise, 1) == 0 .and. abs(result%noise(0) - 16d-9) < 1d-12, 'the noise')
+    x = start
+    call minimize(simulate, x, result, user=model, typical_sizes=[1d0, -1d0])
+    call check(index(result%message, 'typical size of variable 2') > 0, result%message)
+  end subroutine noise_and_typical_sizes_reach_the_run
 
   function solved(options, stop_at) result(result)
     type(n4mcl_options), intent(in) :: options

@@ -5,10 +5,10 @@ install_package
 
 [[ $(readelf --dynamic "$libraries/libn4mcl.so") == *"soname: [libn4mcl.so.1]"* ]] || fail "the soname"
 {
-  printf '%s\n' n2mcl0_ n4mcl0_ n4mcl1_ n4mclr_ n4mclw_ __n4mcl_modern_MOD_minimize
+  printf '%s\n' n2mcl0_ n4mcl0_ n4mcl1_ n4mclr_ n4mclw_ __n4mcl_{modern,current}_MOD_minimize
   sed -n 's/^N4MCL_API .*\(n4mcl_[a-z_]*\)(.*/\1/p' "$prefix/include/n4mcl/n4mcl.h"
 } | sort >expected
 # gfortran adds a table and some helpers for each public type of the module.
 nm --dynamic --defined-only --format=just-symbols "$libraries/libn4mcl.so" |
-  grep -Ev '^__n4mcl_modern_MOD___.*_N4mcl_(options|request|result)$' | sort >exported
+  grep -Ev '^__n4mcl_(modern|current)_MOD___.*_N4mcl_(options|request|result)$' | sort >exported
 diff expected exported || fail "the exported symbols"

@@ -57,6 +57,7 @@ TEST_P(RealSimulator, DifferencesSurviveANoisyObjective) {
   for (unsigned seed = 0; seed < 6; ++seed) {
     const KnownSolution known = random_problem(seed);
     Model model = known.model;
+    model.noise = 1e-8;
     model.formulas = [&](Point x) {
       Values values = known.model.formulas(x);
       values[0].value += 1e-8 * std::sin(1e15 * values[0].value);

@@ -59,6 +59,21 @@ TEST(Dispatch, ReachesTheValleysOptimum) {
   EXPECT_NEAR(optimum(valley()).cost, found_by_ipopt, 1e-6 * found_by_ipopt);
 }
 
+// The losses, which a higher voltage lowers, are a few parts in 1e5 of the cost or less.
+TEST(Dispatch, RaisesTheVoltageOfALightlyLoadedFeeder) {
+  for (const double share : {1.0, 0.1, 0.01}) {
+    Network feeder = parse_case(R"(mpc.version = '2'; mpc.baseMVA = 100;
+      mpc.bus = [1 3 0 0 0 0 1 1 0 33 1 1.1 0.9; 2 1 1 0.2 0 0 1 1 0 33 1 1.1 0.9; 3 1 0.5 0.1 0 0 1 1 0 33 1 1.1 0.9];
+      mpc.gen = [1 0 0 40 -40 1 100 1 80 0];
+      mpc.branch = [1 2 0.02 0.05 0 0 0 0 0 0 1; 2 3 0.02 0.05 0 0 0 0 0 0 1];
+      mpc.gencost = [2 0 0 3 0 31 0];)");
+    for (Bus& bus : feeder.buses) bus.demand *= share;
+    const Solution solution = optimum(feeder);
+    EXPECT_NEAR(solution.buses[0].voltage, 1.1, 1e-6);
+    EXPECT_NEAR(solution.cost, 46.5 * share + 0.013334 * share * share, 2e-5 * share);
+  }
+}
+
 TEST(Dispatch, BusPricesAreDerivativesOfTheCost) {
   const Network network = valley();
   const Solution solution = optimum(network);

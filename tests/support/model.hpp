@@ -51,7 +51,10 @@ struct Model {
 
   core::Problem problem;
   std::function<Values(Point)> formulas;
-  bool has_interior = true;  // If not, the inequalities are only held to the tolerance on equalities.
+  bool has_interior = true;   // If not, the inequalities are only held to the tolerance on equalities.
+  bool has_gradients = true;  // If not, the formulas give values only.
+  double noise = 0;           // The share of its size by which a value errs.
+  double unit = 1;            // The least size of a variable, over which a residual is taken.
 };
 
 // Minimise x1 + x2 on a disc, from outside it. The solution is (-1, -1), with multiplier 1/2.

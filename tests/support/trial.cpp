@@ -15,6 +15,9 @@ using core::Status;
 constexpr double feasibility_tolerance = 1e-6;
 constexpr double residual_tolerance = 1e-3;
 constexpr double gap_tolerance = 1e-5;
+// Under noise: a violation of so many times it, a residual of so many times its root, and a gap of the
+// square.
+constexpr double noise_levels = 30;
 
 std::uint64_t hash(const Vector& x) {
   std::uint64_t state = 0;
@@ -142,7 +145,7 @@ Outcome Trial::conclude() {
     EXPECT_TRUE(line.size() < 80 || settings_.verbosity > 3) << line;
   }
   if (!outcome_.x.empty()) check_point();
-  if (outcome_.status == Status::converged) check_first_order_conditions();
+  if (outcome_.status == Status::converged && model_.has_gradients) check_first_order_conditions();
   return outcome_;
 }
 
@@ -164,7 +167,8 @@ void Trial::check_point() const {
   }
   EXPECT_TRUE(outcome_.violation == violation || (may_be_unknown && std::isnan(outcome_.violation)));
   if (outcome_.feasible) {
-    EXPECT_LE(violation, std::max(feasibility_tolerance, settings_.equality_tolerance));
+    EXPECT_LE(violation,
+              std::max({feasibility_tolerance, settings_.equality_tolerance, noise_levels * model_.noise}));
     EXPECT_TRUE(holds_inequalities(model_, values) || !model_.has_interior);
   } else {
     EXPECT_TRUE(violation > 0 || std::isnan(outcome_.violation)) << "a feasible point was called infeasible";
@@ -199,9 +203,11 @@ void Trial::check_first_order_conditions() const {
   // A gradient of a few square roots of the rounding in f moves f by less than that rounding.
   const double invisible = 4 * std::sqrt(linalg::machine_epsilon) * std::abs(outcome_.values[0]);
   const double slope = std::max(1.0, linalg::largest_magnitude(gradients.column(0)));
-  EXPECT_LE(linalg::largest_magnitude(residual),
-            std::max(residual_tolerance, 10 * settings_.tolerance) * slope + invisible);
-  EXPECT_LE(gap, std::max(gap_tolerance, settings_.tolerance) * std::max(1.0, std::abs(outcome_.values[0])));
+  const double hidden = noise_levels * std::sqrt(model_.noise);
+  EXPECT_LE(model_.unit * linalg::largest_magnitude(residual),
+            std::max({residual_tolerance, 10 * settings_.tolerance, hidden}) * slope + invisible);
+  EXPECT_LE(gap, std::max({gap_tolerance, settings_.tolerance, hidden * hidden}) *
+                     std::max(1.0, std::abs(outcome_.values[0])));
 }
 
 Outcome solve(const Model& model, const core::Settings& settings, const Tamper& tamper) {

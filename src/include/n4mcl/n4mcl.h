@@ -66,8 +66,9 @@ typedef struct n4mcl_problem {
   const double* start;
   const double* lower; /* A magnitude of 1e20 or more is no bound. */
   const double* upper;
-  const int* linear;         /* One a function: nonzero if it is linear. */
-  const double* multipliers; /* Those of an earlier result, for a warm start. */
+  const int* linear;           /* One a function: nonzero if it is linear. */
+  const double* multipliers;   /* Those of an earlier result, for a warm start. */
+  const double* typical_sizes; /* One a variable: a change that matters, or 0 to leave it to the library. */
 } n4mcl_problem;
 
 typedef struct n4mcl_options {
@@ -90,6 +91,8 @@ typedef struct n4mcl_options {
   int sign_search;         /* Nonzero: equalities by the search over signs, not by the band. */
   int most_cuts;           /* Additional linearisations per iteration. */
   double objective_weight; /* The thesis's P0; 1e-3 by default. */
+  /* For both methods. */
+  double noise; /* The share of its size by which a value may err; by default the library finds out. */
 } n4mcl_options;
 
 typedef struct n4mcl_request {
@@ -121,6 +124,8 @@ typedef struct n4mcl_result {
   int gradient_calls;
   int blamed_function; /* What the message blames, from 0; -1 for none. */
   int blamed_variable;
+  const double* noise;   /* One a function: the most by which its values err at x, or 0. Null if x is. */
+  double remaining_gain; /* An estimate of how much lower f may be near x; negative if there is none. */
 } n4mcl_result;
 
 typedef void (*n4mcl_simulator)(n4mcl_request* request, void* user);

@@ -42,6 +42,7 @@ inline std::string check(const SimulatedProblem& problem) {
   expect("upper", problem.upper.size(), variables);
   expect("linear", problem.linear.size(), constraints + 1);
   expect("multipliers", problem.multipliers.size(), variables + constraints);
+  expect("typical_sizes", problem.typical_sizes.size(), variables);
   return fault;
 }
 
@@ -63,6 +64,7 @@ inline n4mcl_options to_c(const Options& options) {
   plain.sign_search = static_cast<int>(options.sign_search);
   plain.most_cuts = options.most_cuts;
   plain.objective_weight = options.objective_weight;
+  plain.noise = options.noise;
   return plain;
 }
 
@@ -77,13 +79,15 @@ inline Result from_c(const n4mcl_result& plain, const n4mcl_problem& problem) {
                 .value_calls = plain.value_calls,
                 .gradient_calls = plain.gradient_calls,
                 .blamed_function = plain.blamed_function,
-                .blamed_variable = plain.blamed_variable};
+                .blamed_variable = plain.blamed_variable,
+                .remaining_gain = plain.remaining_gain};
   if (plain.x == nullptr) return result;
   const int constraints = problem.inequalities + problem.equalities;
   result.x.assign(plain.x, plain.x + problem.variables);
   result.objective = plain.values[0];
   result.constraints.assign(plain.values + 1, plain.values + 1 + constraints);
   result.multipliers.assign(plain.multipliers, plain.multipliers + problem.variables + constraints);
+  result.noise.assign(plain.noise, plain.noise + 1 + constraints);
   return result;
 }
 
@@ -169,7 +173,8 @@ inline Result minimize(const SimulatedProblem& problem, const Options& options) 
                            .lower = detail::data_or_null(problem.lower),
                            .upper = detail::data_or_null(problem.upper),
                            .linear = detail::data_or_null(linear),
-                           .multipliers = detail::data_or_null(problem.multipliers)},
+                           .multipliers = detail::data_or_null(problem.multipliers),
+                           .typical_sizes = detail::data_or_null(problem.typical_sizes)},
                           options);
   while (n4mcl_request* const pending = session.next()) {
     if (pending->query == N4MCL_QUERY_ITERATE) {
@@ -194,7 +199,8 @@ inline Result minimize(const Problem& problem, const Options& options) {
       .inequalities = static_cast<int>(problem.inequalities.size()),
       .equalities = static_cast<int>(problem.equalities.size()),
       .simulator = [&functions](Request& request) { detail::simulate(functions, request); },
-      .multipliers = problem.multipliers};
+      .multipliers = problem.multipliers,
+      .typical_sizes = problem.typical_sizes};
   bool has_gradients = true;
   for (std::size_t index = 0; index < functions.size(); ++index) {
     if (!functions[index]->value) {

@@ -32,7 +32,8 @@ struct Problem {
   Function objective{};
   std::vector<Function> inequalities{};
   std::vector<Function> equalities{};
-  std::vector<double> multipliers{};  // Those of an earlier result, for a warm start.
+  std::vector<double> multipliers{};    // Those of an earlier result, for a warm start.
+  std::vector<double> typical_sizes{};  // Empty, or one a variable: a change that matters, or 0 if unknown.
 };
 
 // One call of a simulator. Functions are numbered: 0 the objective, the inequalities, the equalities.
@@ -72,6 +73,7 @@ struct SimulatedProblem {
   std::function<void(Request& request)> simulator{};
   std::vector<bool> linear{};  // Empty, or one a function.
   std::vector<double> multipliers{};
+  std::vector<double> typical_sizes{};
 };
 
 // What the observer sees after each iteration. The spans last until it returns.
@@ -112,6 +114,8 @@ struct Options {
   bool sign_search = false;     // Equalities by the search over signs, not by the band.
   int most_cuts = 0;            // Additional linearisations per iteration.
   double objective_weight = 0;  // The thesis's P0; 1e-3 by default.
+  // For both methods.
+  double noise = 0;  // The share of its size by which a value may err; by default the library finds out.
 };
 
 enum class Status {
@@ -147,6 +151,9 @@ struct Result {
   int gradient_calls = 0;
   int blamed_function = -1;  // What the message blames, from 0; -1 for none.
   int blamed_variable = -1;
+  std::vector<double>
+      noise{};  // The most by which the objective, then each constraint, errs at x; 0 if clean.
+  double remaining_gain = -1;  // An estimate of how much lower f may be near x; negative if there is none.
 
   bool converged() const { return status == Status::converged; }
   std::span<const double> bound_multipliers() const { return std::span(multipliers).first(x.size()); }

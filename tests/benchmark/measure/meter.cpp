@@ -3,6 +3,7 @@
 #include <cmath>
 
 #include "measure/verdict.hpp"
+#include "problems/noise.hpp"
 
 namespace n4mcl::benchmark {
 namespace {
@@ -34,17 +35,46 @@ ConstSpan Meter::values(const double* x) {
   if (tally_.cost_to_answer == 0 && is_listed_minimum(problem_, point_of_values_, values_)) {
     tally_.cost_to_answer = tally_.cost();
   }
+  add_noise(problem_, point_of_values_, values_);
   simulator_seconds_ += stopwatch.seconds();
   return values_;
 }
 
 ConstSpan Meter::derivatives(const double* x) {
   if (!moves(point_of_derivatives_, x)) return derivatives_;
+  if (!problem_.has_gradients) {
+    take_differences();
+    return derivatives_;
+  }
   const Stopwatch stopwatch;
   ++tally_.gradients;
   problem_.functions->differentiate(point_of_derivatives_, derivatives_);
   simulator_seconds_ += stopwatch.seconds();
   return derivatives_;
+}
+
+// The values at the base are kept, so that asking for them afterwards costs nothing.
+void Meter::take_differences() {
+  Vector x = point_of_derivatives_;
+  values(x.data());
+  const Vector base = values_;
+  const Pattern& pattern = problem_.functions->pattern();
+  const double share = std::sqrt(std::max(problem_.noise, std::numeric_limits<double>::epsilon()));
+  for (int j = 0; j < problem_.variables(); ++j) {
+    const double from = x[j];
+    const double step = share * std::max(1.0, std::abs(from));
+    x[j] = from + step <= problem_.upper[j] ? from + step : std::max(from - step, problem_.lower[j]);
+    const double move = x[j] - from;
+    if (move != 0) values(x.data());
+    x[j] = from;
+    for (int i = 0; i <= problem_.constraints(); ++i) {
+      for (int k = pattern.first[i]; k < pattern.first[i + 1]; ++k) {
+        if (pattern.variable[k] == j) derivatives_[k] = move != 0 ? (values_[i] - base[i]) / move : 0;
+      }
+    }
+  }
+  point_of_values_ = x;
+  values_ = base;
 }
 
 void Meter::write_gradients(const double* x, int first, int count, double* gradients, const int* need) {
@@ -61,7 +91,9 @@ void Meter::write_gradients(const double* x, int first, int count, double* gradi
 
 void Meter::observe_iterate(const double* x) {
   const Stopwatch stopwatch;
-  const Vector found = problem_.values_at({x, x + problem_.variables()});
+  const ConstSpan point(x, problem_.variables());
+  Vector found = problem_.values_at(point);
+  add_noise(problem_, point, found);
   const bool is_feasible = std::all_of(found.begin() + 1, found.begin() + 1 + problem_.inequalities,
                                        [](double value) { return value <= 0; });
   const bool has_risen = found[0] > last_objective_ + rounding_of_objective * std::abs(last_objective_);

@@ -36,7 +36,8 @@ class Meter {
   double simulator_seconds() const { return simulator_seconds_; }
 
   ConstSpan values(const double* x);
-  // One for each entry of the problem's pattern.
+  // One for each entry of the problem's pattern. If it has no gradients, they are forward differences with
+  // the step that suits its noise, and cost their values.
   ConstSpan derivatives(const double* x);
   // Writes `count` full gradients end to end, from function `first` on. If `need` is given, those for which
   // it is zero are left as they are.
@@ -49,6 +50,8 @@ class Meter {
  private:
   // Records x as the last point, unless it is that already.
   bool moves(Vector& last_point, const double* x) const;
+
+  void take_differences();
 
   const Problem& problem_;
   Tally tally_;

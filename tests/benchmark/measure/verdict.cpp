@@ -12,6 +12,14 @@ constexpr double gap_tolerance = 1e-5;        // Times max(1, |f|).
 constexpr double sign_tolerance = 1e-8;       // How far below zero an inequality's multiplier may be.
 constexpr double farthest_bound = 1e6;        // Stands for the distance to a missing bound.
 
+// Under noise a value is wanted to so many times it, and a residual to the second multiple of its root.
+constexpr double noise_levels = 100;
+constexpr double noise_roots = 30;
+
+double under_noise(const Problem& problem, double tolerance) {
+  return std::max(tolerance, noise_levels * problem.noise);
+}
+
 bool balances_gradients(const Problem& problem, const Answer& answer) {
   const int n = problem.variables();
   const Pattern& pattern = problem.functions->pattern();
@@ -25,8 +33,9 @@ bool balances_gradients(const Problem& problem, const Answer& answer) {
       if (i == 0) size = std::max(size, std::abs(derivatives[k]));
     }
   }
+  const double tolerance = std::max(residual_tolerance, noise_roots * std::sqrt(problem.noise));
   return std::all_of(residual.begin(), residual.end(), [&](double entry) {
-    return std::isfinite(entry) && std::abs(entry) <= residual_tolerance * size;
+    return std::isfinite(entry) && std::abs(entry) <= tolerance * size;
   });
 }
 
@@ -76,9 +85,11 @@ double violation(const Problem& problem, ConstSpan x, ConstSpan values) {
 }
 
 bool is_listed_minimum(const Problem& problem, ConstSpan x, ConstSpan values) {
-  if (problem.minima.empty() || violation(problem, x, values) > violation_tolerance) return false;
+  if (problem.minima.empty() || violation(problem, x, values) > under_noise(problem, violation_tolerance))
+    return false;
   const auto is_reached = [&](double minimum) {
-    return std::abs(values[0] - minimum) <= objective_tolerance * std::max(1.0, std::abs(minimum));
+    return std::abs(values[0] - minimum) <=
+           under_noise(problem, objective_tolerance) * std::max(1.0, std::abs(minimum));
   };
   return values[0] < problem.minima.front() ||
          std::any_of(problem.minima.begin(), problem.minima.end(), is_reached);
@@ -90,10 +101,11 @@ Verdict judge(const Problem& problem, const Answer& answer) {
     return Verdict::solved;
   }
   if (answer.claim != Claim::minimum) return Verdict::failed;
-  if (violation(problem, answer.x, values) > violation_tolerance) return Verdict::false_claim;
+  if (violation(problem, answer.x, values) > under_noise(problem, violation_tolerance))
+    return Verdict::false_claim;
   if (answer.multipliers.empty()) return Verdict::unchecked;
-  const bool is_complementary =
-      complementarity_gap(problem, answer, values) <= gap_tolerance * std::max(1.0, std::abs(values[0]));
+  const bool is_complementary = complementarity_gap(problem, answer, values) <=
+                                under_noise(problem, gap_tolerance) * std::max(1.0, std::abs(values[0]));
   return is_complementary && balances_gradients(problem, answer) ? Verdict::local : Verdict::false_claim;
 }
 

@@ -66,7 +66,9 @@ struct Problem {
   Expectation expectation = Expectation::minimum;
   Vector minima;  // The best known value first; empty if none is known.
   bool has_interior = true;
-  Vector multipliers;  // If not empty, the library's methods start warm from these.
+  bool has_gradients = true;  // If not, a solver gets values only.
+  double noise = 0;           // The share of its size by which a value that a solver gets may err.
+  Vector multipliers;         // If not empty, the library's methods start warm from these.
 
   int variables() const { return static_cast<int>(start.size()); }
   int constraints() const { return inequalities + equalities; }

@@ -41,6 +41,7 @@ std::string rectangle(const Panel& panel) {
 const char* colour_of(std::string_view solver) {
   if (solver == "curved") return "#2b85e4";
   if (solver == "linearised") return "#dd6b12";
+  if (solver == "cobyla") return "#8a8a8a";
   return solver == "slsqp" ? "#14a07a" : "#b563c9";
 }
 
@@ -48,6 +49,7 @@ std::string line_style(std::string_view solver) {
   const char* dashes = solver == "curved"       ? "none"
                        : solver == "linearised" ? "11 3"
                        : solver == "slsqp"      ? "5 3"
+                       : solver == "cobyla"     ? "8 3 2 3"
                                                 : "2 2";
   return join("stroke='", colour_of(solver), "' stroke-width='2.2' stroke-dasharray='", dashes, "'");
 }

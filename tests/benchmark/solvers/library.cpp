@@ -61,6 +61,7 @@ Answer solve_with_library(Meter& meter, double objective_weight, std::vector<Vec
   std::array<int, fortran::work_size> iz{};
   std::array<double, fortran::work_size> dz{};
   iz[fortran::iz_warm_start - 1] = problem.multipliers.empty() ? 0 : 1;
+  iz[fortran::iz_differences - 1] = problem.has_gradients ? 0 : 1;
   int mode = fortran::use_settings, niter = iteration_limit, nsim = simulation_limit;
   double f = 0;
   Context context{meter, iterates};

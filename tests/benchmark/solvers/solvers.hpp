@@ -1,4 +1,4 @@
-// The solvers that are compared. Each gets values and first derivatives, and nothing else.
+// The solvers that are compared. Each gets values and, if the problem has them, first derivatives.
 #pragma once
 
 #include "measure/meter.hpp"
@@ -10,9 +10,11 @@ namespace n4mcl::benchmark {
 inline constexpr double curved_weight = 0;
 inline constexpr double linearised_weight = 1e-3;
 
-// Calls N4MCL0 or N4MCL1 with default settings. If `iterates` is given, each iterate is added to it.
+// Calls N4MCL0 or N4MCL1 with default settings, but for differences where there are no gradients. If
+// `iterates` is given, each iterate is added to it.
 Answer solve_with_library(Meter& meter, double objective_weight, std::vector<Vector>* iterates = nullptr);
 Answer solve_with_slsqp(Meter& meter, double seconds_allowed);
+Answer solve_with_cobyla(Meter& meter, double seconds_allowed);
 Answer solve_with_ipopt(Meter& meter);
 
 }  // namespace n4mcl::benchmark

@@ -1,6 +1,6 @@
-#include "core/derivative_check.hpp"
+#include "core/differences/derivative_check.hpp"
 
-#include "core/difference_gradients.hpp"
+#include "core/differences/calibrated_gradients.hpp"
 
 namespace n4mcl::core {
 namespace {
@@ -43,7 +43,7 @@ class Suspect {
 };
 
 std::optional<Discrepancy> worst_entry(const Sample& sample, const Gradients& gradients,
-                                       const DifferenceGradients& differences, FunctionRange functions) {
+                                       const CalibratedGradients& differences, FunctionRange functions) {
   Suspect suspect;
   Vector given(sample.x.size());
   for (int function = functions.first; function <= functions.last; ++function) {
@@ -79,10 +79,10 @@ std::optional<Discrepancy> worst_slope(const Line& line, const Gradients& gradie
 }
 
 // A generic direction that the guard leaves open to these functions up to the reach, if there is one.
-std::optional<Vector> open_direction(const Simulator& simulator, const Sample& sample,
+std::optional<Vector> open_direction(const Simulator& simulator, const Scales& scales, const Sample& sample,
                                      const Gradients& gradients, FunctionRange functions, double reach) {
   const Problem& problem = simulator.problem();
-  const Vector sizes = variable_sizes(problem, sample.x);
+  const Vector sizes = scales.sizes(sample.x);
   if (functions.first != objective || !simulator.guards_objective())
     return generic_direction(problem, sample.x, sizes);
   const std::optional<InwardCone> cone = inward_cone(problem, sample, gradients, sizes, reach);
@@ -90,8 +90,9 @@ std::optional<Vector> open_direction(const Simulator& simulator, const Sample& s
   return generic_direction(*cone, sizes);
 }
 
-Vector function_sizes(const Problem& problem, const Sample& sample, const Gradients& gradients) {
-  const Vector sizes = variable_sizes(problem, sample.x);
+Vector function_sizes(const Problem& problem, const Scales& scales, const Sample& sample,
+                      const Gradients& gradients) {
+  const Vector sizes = scales.sizes(sample.x);
   Vector largest(problem.functions());
   for (int function = 0; function < problem.functions(); ++function) {
     largest[function] = largest_change(gradients[function], sizes);
@@ -101,14 +102,11 @@ Vector function_sizes(const Problem& problem, const Sample& sample, const Gradie
 
 }  // namespace
 
-Task<> check_every_entry(Simulator& simulator, const Sample& sample, const Gradients& gradients,
-                         FunctionRange functions) {
+Task<> check_every_entry(Simulator& simulator, const Scales& scales, const Sample& sample,
+                         const Gradients& gradients, FunctionRange functions) {
   Findings& findings = simulator.findings();
-  DifferenceGradients differences(simulator, Stencil::central);
-  differences.sharpen();
-  differences.assume(gradients);
-  Gradients estimates;
-  bool is_defined = co_await differences.estimate(sample, known_functions(sample), estimates);
+  CalibratedGradients differences(simulator, scales, sample, gradients);
+  bool is_defined = co_await differences.estimate();
   // No entry is accused before its variable has had every rung of the ladder.
   for (std::vector<char> is_reconsidered(sample.x.size());;) {
     if (!is_defined) {
@@ -122,19 +120,19 @@ Task<> check_every_entry(Simulator& simulator, const Sample& sample, const Gradi
       findings.wrong_gradient = worst;
       co_return;
     }
-    is_defined = co_await differences.reconsider(sample, worst->output.variable, estimates);
+    is_defined = co_await differences.reconsider(worst->output.variable);
   }
 }
 
-Task<> check_briefly(Simulator& simulator, const Sample& sample, const Gradients& gradients) {
+Task<> check_briefly(Simulator& simulator, const Scales& scales, const Sample& sample,
+                     const Gradients& gradients) {
   const Problem& problem = simulator.problem();
   const int budget = std::max(simulator.counts().simulations, cheap_calls);
-  const double length = usual_length(Stencil::central);
-  const Vector sizes = function_sizes(problem, sample, gradients);
+  const double length = usual_central_length();
+  const Vector sizes = function_sizes(problem, scales, sample, gradients);
   const std::optional<Vector> open =
-      open_direction(simulator, sample, gradients, known_functions(sample), 2 * length);
-  const Vector direction =
-      open ? *open : generic_direction(problem, sample.x, variable_sizes(problem, sample.x));
+      open_direction(simulator, scales, sample, gradients, known_functions(sample), 2 * length);
+  const Vector direction = open ? *open : generic_direction(problem, sample.x, scales.sizes(sample.x));
   const Line line{sample, direction, known_functions(sample)};
   StepLadder ladder(simulator);
   Discrepancy found;
@@ -149,17 +147,18 @@ Task<> check_briefly(Simulator& simulator, const Sample& sample, const Gradients
   simulator.findings().wrong_gradient = found;
   if (calls_per_variable * problem.variables <= budget) {
     const FunctionRange suspect{found.output.function, found.output.function};
-    co_await check_every_entry(simulator, sample, gradients, suspect);
+    co_await check_every_entry(simulator, scales, sample, gradients, suspect);
   }
 }
 
-Task<bool> probe_linear_functions(Simulator& simulator, LinearFunctions& linear, const Sample& sample,
-                                  const Gradients& gradients, double distance) {
+Task<bool> probe_linear_functions(Simulator& simulator, const Scales& scales, LinearFunctions& linear,
+                                  const Sample& sample, const Gradients& gradients, double distance) {
   const FunctionRange functions = linear.kept_range();
   if (functions.first > functions.last) co_return true;
   Sample probe(simulator.problem());
   for (int probes = 0; probes < most_linear_probes; ++probes, distance *= linear_retreat) {
-    const std::optional<Vector> direction = open_direction(simulator, sample, gradients, functions, distance);
+    const std::optional<Vector> direction =
+        open_direction(simulator, scales, sample, gradients, functions, distance);
     if (!direction) continue;
     probe.x = sample.x;
     probe.forget();

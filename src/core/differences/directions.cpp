@@ -1,4 +1,4 @@
-#include "core/directions.hpp"
+#include "core/differences/directions.hpp"
 
 #include <numbers>
 
@@ -6,9 +6,6 @@
 
 namespace n4mcl::core {
 namespace {
-
-// Bounds closer than this many roundings of x hold too few numbers for a difference.
-constexpr double least_width = 32 * linalg::machine_epsilon;
 
 // The share used of the ball that fits inside the linearised inequalities. The rest is for their curvature.
 constexpr double used_share = 0.5;
@@ -20,19 +17,6 @@ double generic_entry(int variable) {
 }
 
 }  // namespace
-
-double variable_size(const Problem& problem, int variable, double x, double typical) {
-  const double width = problem.upper[variable] - problem.lower[variable];
-  return width <= least_width * std::abs(x) ? 0 : std::min(std::max(std::abs(x), typical), width);
-}
-
-Vector variable_sizes(const Problem& problem, ConstSpan x) {
-  Vector sizes(problem.variables);
-  for (int variable = 0; variable < problem.variables; ++variable) {
-    sizes[variable] = variable_size(problem, variable, x[variable]);
-  }
-  return sizes;
-}
 
 // In units of reach * sizes, finds the nearest point p whose unit ball lies inside every half-space:
 // n.p <= slack - 1 for each unit normal n. The cone from x through that ball is feasible, since x is.

@@ -1,4 +1,4 @@
-#include "core/step_ladder.hpp"
+#include "core/differences/step_ladder.hpp"
 
 namespace n4mcl::core {
 namespace {
@@ -18,7 +18,7 @@ constexpr double consistency = 50;
 
 StepLadder::StepLadder(Simulator& simulator)
     : simulator_(simulator),
-      line_slopes_(simulator),
+      probe_(simulator.problem()),
       slopes_(simulator.problem().functions(), rungs),
       sizes_(simulator.problem().functions()),
       errors_(simulator.problem().functions()) {}
@@ -32,7 +32,7 @@ Task<bool> StepLadder::climb(Line line, double usual, double shortest, ConstSpan
       1.0, std::abs(linalg::dot(line.base.x, line.direction)) / linalg::dot(line.direction, line.direction));
   is_measured_.fill(false);
   const bool is_defined =
-      co_await line_slopes_.measure(line, usual, Stencil::central, slopes_.column(usual_rung));
+      co_await measure_slopes(simulator_, line, usual, Stencil::central, probe_, slopes_.column(usual_rung));
   is_measured_[usual_rung] = is_defined;
   const bool is_withheld =
       is_defined && line.functions.first == objective && std::isnan(slopes_(objective, usual_rung));
@@ -56,8 +56,8 @@ Task<bool> StepLadder::climb(Line line, double usual, double shortest, ConstSpan
 }
 
 Task<> StepLadder::measure(Line line, int rung) {
-  const bool is_defined =
-      co_await line_slopes_.measure(line, length_of(rung), Stencil::central, slopes_.column(rung));
+  const bool is_defined = co_await measure_slopes(simulator_, line, length_of(rung), Stencil::central, probe_,
+                                                  slopes_.column(rung));
   is_measured_[rung] = is_defined && !std::isnan(slopes_(line.functions.first, rung));
 }
 
@@ -79,7 +79,8 @@ Task<bool> StepLadder::has_lost_slope(Line line) {
   for (int function = line.functions.first; function <= line.functions.last; ++function) {
     if (slopes_(function, usual_rung) != 0) continue;
     if (!is_probed)
-      is_probed = co_await line_slopes_.measure(line, length_of(rungs - 1), Stencil::forward, far_slopes);
+      is_probed = co_await measure_slopes(simulator_, line, length_of(rungs - 1), Stencil::forward, probe_,
+                                          far_slopes);
     if (!is_probed || far_slopes[function] != 0) co_return true;
   }
   co_return false;

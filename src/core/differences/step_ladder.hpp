@@ -5,7 +5,7 @@
 
 #include <array>
 
-#include "core/line_slopes.hpp"
+#include "core/differences/line_difference.hpp"
 
 namespace n4mcl::core {
 
@@ -46,7 +46,7 @@ class StepLadder {
   bool choose_rung(const Line& line);
 
   Simulator& simulator_;
-  LineSlopes line_slopes_;
+  Sample probe_;
   linalg::Matrix slopes_;  // One column a rung.
   std::array<bool, rungs> is_measured_{};
   Vector sizes_;

@@ -5,13 +5,9 @@
 #include <optional>
 
 #include "core/sample.hpp"
+#include "core/scales.hpp"
 
 namespace n4mcl::core {
-
-// The size of a variable at x: max(|x|, typical), or the width of its bounds if that is less. It is zero if
-// the bounds leave no room for a difference.
-double variable_size(const Problem& problem, int variable, double x, double typical = 1);
-Vector variable_sizes(const Problem& problem, ConstSpan x);
 
 // Leads into the feasible set, even from a vertex: the points x + t sizes (axis + v) satisfy the bounds and
 // the linearised inequalities for 0 <= t <= reach and |v| <= radius.

@@ -1,0 +1,99 @@
+#include "core/differences/calibrated_gradients.hpp"
+
+namespace n4mcl::core {
+namespace {
+
+// Two steps to one side must fit between the bounds, wherever the variable stands.
+constexpr double longest_length = 0.25;
+
+}  // namespace
+
+double usual_central_length() { return std::cbrt(linalg::machine_epsilon); }
+
+CalibratedGradients::CalibratedGradients(Simulator& simulator, const Scales& scales, const Sample& sample,
+                                         const Gradients& given)
+    : simulator_(simulator),
+      problem_(simulator.problem()),
+      sample_(sample),
+      ladder_(simulator),
+      leaning_(simulator, &ladder_),
+      sizes_(scales.sizes(sample.x)),
+      function_sizes_(problem_.functions()),
+      direction_(problem_.variables),
+      entries_(problem_.functions(), problem_.variables),
+      errors_(problem_.functions(), problem_.variables) {
+  // A constraint far from zero needs no accurate gradient, so its value counts towards its size.
+  for (int function = 0; function < problem_.functions(); ++function) {
+    const double value = function == objective ? 0 : std::abs(sample.values[function]);
+    function_sizes_[function] = std::max(value, largest_change(given[function], sizes_));
+  }
+}
+
+Task<bool> CalibratedGradients::estimate() {
+  for (int variable = 0; variable < problem_.variables; ++variable) {
+    if (sizes_[variable] == 0) continue;
+    const bool is_defined = co_await calibrate(variable, Effort::quick);
+    if (!is_defined) co_return false;
+  }
+  co_return co_await lean_inward();
+}
+
+Task<bool> CalibratedGradients::reconsider(int variable) {
+  const bool is_defined = co_await calibrate(variable, Effort::thorough);
+  if (!is_defined) co_return false;
+  co_return co_await lean_inward();
+}
+
+Task<bool> CalibratedGradients::calibrate(int variable, Effort effort) {
+  // Between close bounds far from zero, the rounding of x itself is the noise.
+  const double remoteness = std::abs(sample_.x[variable]) / sizes_[variable];
+  const double usual =
+      std::min(usual_central_length() * std::cbrt(std::max(1.0, remoteness)), longest_length);
+  const FunctionRange functions = known_functions(sample_);
+  direction_[variable] = sizes_[variable];
+  const bool is_defined =
+      co_await ladder_.climb({sample_, direction_, functions}, usual,
+                             remoteness > 0 ? usual * remoteness : usual, function_sizes_, effort);
+  direction_[variable] = 0;
+  if (!is_defined) {
+    simulator_.findings().note({Failure::Cause::no_differences, {-1, variable}});
+    co_return false;
+  }
+  for (int function = functions.first; function <= functions.last; ++function) {
+    entries_(function, variable) = ladder_.slopes()[function] / sizes_[variable];
+    errors_(function, variable) = ladder_.errors()[function] / sizes_[variable];
+  }
+  if (std::isnan(entries_(objective, variable))) {
+    entries_(objective, variable) = 0;
+    blocked_.push_back(variable);
+    blocked_length_ = std::max({blocked_length_, usual, ladder_.length()});
+  }
+  co_return true;
+}
+
+Task<bool> CalibratedGradients::lean_inward() {
+  if (blocked_.empty()) co_return true;
+  const Gradients gradients = constraint_gradients();
+  const bool has_room = co_await leaning_.differentiate(
+      {sample_, gradients, sizes_, blocked_, blocked_length_, Stencil::central, function_sizes_[objective]});
+  for (int k = 0; has_room && k < linalg::length(blocked_); ++k) {
+    entries_(objective, blocked_[k]) = leaning_.slopes()[k];
+    errors_(objective, blocked_[k]) = leaning_.errors()[k];
+  }
+  blocked_.clear();
+  blocked_length_ = 0;
+  co_return has_room;
+}
+
+Gradients CalibratedGradients::constraint_gradients() const {
+  Gradients gradients;
+  for (int function = 0; function < problem_.functions(); ++function) {
+    for (int variable = 0; function != objective && variable < problem_.variables; ++variable) {
+      if (entries_(function, variable) != 0) gradients.push(variable, entries_(function, variable));
+    }
+    gradients.end_row();
+  }
+  return gradients;
+}
+
+}  // namespace n4mcl::core

@@ -1,0 +1,249 @@
+#include "core/differences/difference_gradients.hpp"
+
+#include <numbers>
+
+namespace n4mcl::core {
+namespace {
+
+// A first step is lost if it changes no function by this many times its error.
+constexpr double least_change = 10;
+// With noise, a longer step than this share of a size was not lost for want of length.
+constexpr double longest_lost_step = 1e-5;
+
+// A measured curvature guides the steps, and corrects forward differences, until the run has gone this share
+// of a size.
+constexpr double guiding_distance = 0.1;
+
+// The standard deviation of an error over its bound, times a margin.
+constexpr double likely_share = 0.8;
+
+}  // namespace
+
+DifferenceGradients::DifferenceGradients(Simulator& simulator, const Scales& scales, const Noise& noise,
+                                         Resolution& resolution, Stencil first_stencil)
+    : simulator_(simulator),
+      problem_(simulator.problem()),
+      scales_(scales),
+      noise_(noise),
+      resolution_(resolution),
+      steps_(problem_, scales, noise, resolution),
+      leaning_(simulator, nullptr),
+      first_stencil_(first_stencil),
+      stencil_(first_stencil),
+      axes_(problem_.variables),
+      last_x_(problem_.start),
+      probe_(problem_),
+      slopes_(problem_.functions(), problem_.variables),
+      curvatures_(problem_.functions(), problem_.variables) {}
+
+Task<bool> DifferenceGradients::estimate(const Sample& sample, FunctionRange functions,
+                                         Gradients& gradients) {
+  plan(sample, functions);
+  do {
+    co_await probe_axes(sample);
+  } while (!resolution_.is_weighed() && lengthen_lost_steps(sample, functions));
+  if (!finish_axes(functions)) co_return false;
+  remove_truncation(functions);
+  compress(slopes_, functions, gradients);
+  if (!blocked_.empty()) {
+    const bool has_room = co_await lean_inward(sample, gradients);
+    if (!has_room) co_return false;
+    compress(slopes_, functions, gradients);
+  }
+  if (is_whole_) publish(sample);
+  co_return true;
+}
+
+bool DifferenceGradients::has_curvature(const Axis& axis) const {
+  return axis.curvature_age <= guiding_distance;
+}
+
+void DifferenceGradients::plan(const Sample& sample, FunctionRange functions) {
+  is_whole_ = functions.first == known_functions(sample).first && functions.last == problem_.constraints();
+  sizes_ = scales_.sizes(sample.x);
+  double distance = 0;
+  for (int variable = 0; variable < problem_.variables; ++variable) {
+    if (sizes_[variable] > 0)
+      distance = std::max(distance, std::abs(sample.x[variable] - last_x_[variable]) / sizes_[variable]);
+  }
+  last_x_ = sample.x;
+  const double error = resolution_.error_at(sample);
+  for (int variable = 0; variable < problem_.variables; ++variable) {
+    Axis& axis = axes_[variable];
+    axis.curvature_age += distance;
+    const bool is_held = resolution_.knows_curvature(variable) && resolution_.is_held(variable);
+    axis.step = steps_.choose(variable, sample.x[variable], error, is_held ? Stencil::forward : stencil_);
+    if (is_held) axis.curvature_age = linalg::infinity;
+    // Within a step of the last central difference, half of it is enough for a method that can weigh the
+    // error.
+    const bool is_near = axis.curvature_age > 0 && axis.curvature_age * sizes_[variable] <= axis.step.length;
+    if (is_near && resolution_.has_models()) axis.step.stencil = Stencil::forward;
+    axis.difference = LineDifference(functions, axis.step.length, axis.step.stencil);
+  }
+}
+
+// In rounds: each variable's first probe, then the second ones and those that stand in for undefined points.
+// The probes of a round do not depend on one another.
+Task<> DifferenceGradients::probe_axes(const Sample& sample) {
+  probe_.x = sample.x;
+  for (bool has_probes = true; has_probes;) {
+    has_probes = false;
+    for (int variable = 0; variable < problem_.variables; ++variable) {
+      Axis& axis = axes_[variable];
+      const double x = sample.x[variable];
+      const auto place = [&](double step) {
+        return x + step >= problem_.lower[variable] && x + step <= problem_.upper[variable] ? (x + step) - x
+                                                                                            : 0;
+      };
+      axis.probe = axis.difference.next(place);
+      if (!axis.probe) continue;
+      has_probes = true;
+      probe_.x[variable] = x + axis.probe->step;
+      probe_.forget();
+      const bool is_defined = co_await simulator_.evaluate(probe_, axis.probe->functions);
+      probe_.x[variable] = x;
+      if (is_defined)
+        axis.difference.record(*axis.probe, sample, probe_, slopes_.column(variable),
+                               curvatures_.column(variable));
+    }
+  }
+}
+
+bool DifferenceGradients::lengthen_lost_steps(const Sample& sample, FunctionRange functions) {
+  bool is_any_longer = false;
+  for (int variable = 0; variable < problem_.variables; ++variable) {
+    Axis& axis = axes_[variable];
+    if (axis.step.length == 0 || !axis.difference.is_complete()) continue;
+    const double longer = steps_.lengthen(variable, sample.x[variable], axis.step);
+    bool is_lost = longer > axis.step.length;
+    for (int function = axis.difference.has_objective() ? objective : 1; function <= functions.last;
+         ++function) {
+      const double error =
+          noise_.level(function) + linalg::machine_epsilon * std::abs(sample.values[function]);
+      is_lost = is_lost && std::abs(slopes_(function, variable)) * axis.step.length <= least_change * error;
+    }
+    if (!is_lost || (noise_.any() && axis.step.length >= longest_lost_step * sizes_[variable])) continue;
+    axis.step.length = longer;
+    axis.difference = LineDifference(functions, longer, axis.step.stencil);
+    is_any_longer = true;
+  }
+  return is_any_longer;
+}
+
+// False, with the failure noted, if some variable has no difference.
+bool DifferenceGradients::finish_axes(FunctionRange functions) {
+  blocked_.clear();
+  for (int variable = 0; variable < problem_.variables; ++variable) {
+    Axis& axis = axes_[variable];
+    if (axis.step.length == 0) continue;
+    if (functions.first == objective && !axis.difference.has_objective()) {
+      slopes_(objective, variable) = curvatures_(objective, variable) = 0;
+      blocked_.push_back(variable);
+    }
+    const ConstSpan found =
+        slopes_.column(variable).subspan(functions.first, functions.last - functions.first + 1);
+    if (!axis.difference.is_complete() || !linalg::all_finite(found)) {
+      simulator_.findings().note({Failure::Cause::no_differences, {-1, variable}});
+      return false;
+    }
+    if (axis.step.stencil == Stencil::central && is_whole_) axis.curvature_age = 0;
+  }
+  return true;
+}
+
+// A forward difference with the step h is too high by h c / 2.
+void DifferenceGradients::remove_truncation(FunctionRange functions) {
+  for (int variable = 0; variable < problem_.variables; ++variable) {
+    const Axis& axis = axes_[variable];
+    if (axis.step.length == 0 || axis.step.stencil != Stencil::forward || !has_curvature(axis)) continue;
+    for (int function = functions.first; function <= functions.last; ++function)
+      slopes_(function, variable) -=
+          axis.difference.first_step(function) * curvatures_(function, variable) / 2;
+  }
+}
+
+Task<bool> DifferenceGradients::lean_inward(const Sample& sample, const Gradients& gradients) {
+  double length = 0;
+  for (const int variable : blocked_)
+    length = std::max(length, axes_[variable].step.length / sizes_[variable]);
+  const bool has_room =
+      co_await leaning_.differentiate({sample, gradients, sizes_, blocked_, length, stencil_});
+  for (int k = 0; has_room && k < linalg::length(blocked_); ++k)
+    slopes_(objective, blocked_[k]) = leaning_.slopes()[k];
+  co_return has_room;
+}
+
+// Under noise, central steps that knew no curvature may have been far too long, and the next will be better.
+// Tells the resolution how each variable's slopes were found.
+void DifferenceGradients::publish(const Sample& sample) {
+  const bool was_central = is_central_;
+  is_central_ = stencil_ == Stencil::central;
+  is_sharp_ = is_central_ && (resolution_.has_models() || !noise_.any() || was_central);
+  centre_ = sample.x;
+  reaches_.clear();
+  for (const Axis& axis : axes_) reaches_.push_back(axis.step.length);
+  for (int variable = 0; variable < problem_.variables; ++variable) {
+    if (axes_[variable].step.length == 0) continue;
+    SlopeQuality quality = quality_of(variable, sample.x[variable]);
+    quality.amplification *= likely_share;
+    resolution_.note_slopes(variable, quality, has_curvature(axes_[variable]));
+  }
+  if (is_central_) compress(curvatures_, known_functions(sample), resolution_.measured_curvatures());
+}
+
+// From the weights of the values at the nodes 0, a and b, and the first term that the formula leaves out.
+SlopeQuality DifferenceGradients::quality_of(int variable, double x) const {
+  if (std::ranges::binary_search(blocked_, variable)) {
+    const double length = leaning_.length() * sizes_[variable];
+    return {2 / (length * leaning_.tilt()), is_central_ ? leaning_.length() * length : length};
+  }
+  const Axis& axis = axes_[variable];
+  const double a = axis.difference.nodes().first;
+  const double b = axis.difference.nodes().second;
+  const double natural_length = steps_.natural_length(variable, x);
+  if (axis.step.stencil == Stencil::central) {
+    const double weight_a = b / (a * (b - a));
+    const double weight_b = a / (b * (a - b));
+    return {std::hypot(weight_a, weight_b, weight_a + weight_b), std::abs(a * b) / (6 * natural_length)};
+  }
+  const double distance = axis.curvature_age * sizes_[variable] + std::abs(a) / 3;
+  const double uncorrected = has_curvature(axis) ? std::min(1.0, distance / natural_length) : 1;
+  return {std::numbers::sqrt2 / std::abs(a), uncorrected * std::abs(a) / 2};
+}
+
+bool DifferenceGradients::shorten() {
+  for (Axis& axis : axes_) axis.curvature_age = linalg::infinity;
+  return steps_.shorten();
+}
+
+bool DifferenceGradients::covers(ConstSpan x) const {
+  for (int variable = 0; variable < linalg::length(centre_); ++variable) {
+    if (std::abs(x[variable] - centre_[variable]) > reaches_[variable]) return false;
+  }
+  return !centre_.empty();
+}
+
+std::pair<double, double> DifferenceGradients::range_of_steps() const {
+  std::pair range{linalg::infinity, 0.0};
+  for (int variable = 0; variable < problem_.variables; ++variable) {
+    if (axes_[variable].step.length == 0) continue;
+    const double length = axes_[variable].step.length / sizes_[variable];
+    range = {std::min(range.first, length), std::max(range.second, length)};
+  }
+  return range;
+}
+
+void DifferenceGradients::compress(const linalg::Matrix& table, FunctionRange functions,
+                                   Gradients& rows) const {
+  rows.clear();
+  for (int function = 0; function < problem_.functions(); ++function) {
+    const bool is_wanted = function >= functions.first && function <= functions.last;
+    for (int variable = 0; is_wanted && variable < problem_.variables; ++variable) {
+      const double entry = table(function, variable);
+      if (axes_[variable].step.length > 0 && entry != 0) rows.push(variable, entry);
+    }
+    rows.end_row();
+  }
+}
+
+}  // namespace n4mcl::core

@@ -1,0 +1,77 @@
+// Gradients by differences along the axes. They are forward until a method asks for sharper ones. Those are
+// central, and measure the curvature too; while the run stays near that point, a forward difference less its
+// known truncation error is as good.
+#pragma once
+
+#include "core/differences/difference_steps.hpp"
+#include "core/differences/leaning.hpp"
+
+namespace n4mcl::core {
+
+class DifferenceGradients {
+ public:
+  DifferenceGradients(Simulator& simulator, const Scales& scales, const Noise& noise, Resolution& resolution,
+                      Stencil first_stencil);
+
+  FrameStack& frames() { return simulator_.frames(); }
+
+  // The sample knows these functions' values. Rows outside the range are left empty. False if some variable
+  // cannot be moved either way.
+  Task<bool> estimate(const Sample& sample, FunctionRange functions, Gradients& gradients);
+
+  // From the next estimate on.
+  void sharpen() { stencil_ = Stencil::central; }
+  void blunt() { stencil_ = first_stencil_; }
+  // False if the steps are as short as they will go.
+  bool shorten();
+  // Whether x lies within the steps of the last whole estimate.
+  bool covers(ConstSpan x) const;
+  // Whether the last whole estimate was as good as differences get.
+  bool is_sharp() const { return is_sharp_; }
+  bool is_central() const { return is_central_; }
+  // The shortest and the longest step of that estimate, in sizes.
+  std::pair<double, double> range_of_steps() const;
+
+ private:
+  struct Axis {
+    AxisStep step;
+    LineDifference difference;
+    std::optional<LineDifference::Probe> probe;  // Of the round under way.
+    double curvature_age = linalg::infinity;     // The distance gone, in sizes, since it was measured.
+  };
+
+  void plan(const Sample& sample, FunctionRange functions);
+  Task<> probe_axes(const Sample& sample);
+  bool lengthen_lost_steps(const Sample& sample, FunctionRange functions);
+  bool finish_axes(FunctionRange functions);
+  void remove_truncation(FunctionRange functions);
+  Task<bool> lean_inward(const Sample& sample, const Gradients& gradients);
+  SlopeQuality quality_of(int variable, double x) const;
+  void publish(const Sample& sample);
+  void compress(const linalg::Matrix& table, FunctionRange functions, Gradients& rows) const;
+  bool has_curvature(const Axis& axis) const;
+
+  Simulator& simulator_;
+  const Problem& problem_;
+  const Scales& scales_;
+  const Noise& noise_;
+  Resolution& resolution_;
+  DifferenceSteps steps_;
+  Leaning leaning_;
+  Stencil first_stencil_;
+  Stencil stencil_;
+  bool is_central_ = false;
+  bool is_sharp_ = false;
+  bool is_whole_ = false;  // The estimate under way.
+  std::vector<Axis> axes_;
+  Vector last_x_;
+  Vector centre_;  // These two of the last whole estimate.
+  Vector reaches_;
+  Vector sizes_;
+  Sample probe_;
+  linalg::Matrix slopes_;  // One column a variable.
+  linalg::Matrix curvatures_;
+  std::vector<int> blocked_;  // Variables that cannot move alone without the guard withholding the objective.
+};
+
+}  // namespace n4mcl::core

@@ -1,0 +1,103 @@
+#include "core/differences/difference_steps.hpp"
+
+namespace n4mcl::core {
+namespace {
+
+// In sizes. Two steps to one side fit between the bounds, wherever the variable stands.
+constexpr double longest_length = 0.1;
+constexpr double longest_central_length = 0.25;
+
+// The curvature is taken to change by itself over this share of a size. A variable that keeps its sign may
+// have a pole at zero, so its distance from there counts instead, down to the second share of that length.
+constexpr double natural_share = 0.1;
+constexpr double least_natural_share = 1e-3;
+// Nor does a step take such a variable more than this share of the way, unless that is below the second share
+// of the usual step.
+constexpr double pole_share = 0.5;
+constexpr double least_pole_step = 0.1;
+
+// A model's curvature can be far too small or large, so a step stays within these multiples of the usual one.
+constexpr double most_usual_steps = 4;
+constexpr double least_usual_steps = 1e-4;
+
+// For a variable that a bound holds, a slope that is right to one part in this many is good enough.
+constexpr double held_precision = 1e3;
+
+constexpr double shortening = 0.3;
+constexpr double least_caution = 5e-3;
+
+// A step moves x by at least this many of its roundings, and each constraint by this many times its noise:
+// the Lagrangian takes no account of one that has no multiplier yet.
+constexpr double least_roundings = 1e4;
+constexpr double least_constraint_change = 100;
+
+// A variable may be in units so small that the usual step is lost in the values. It is then tried this much
+// longer.
+constexpr double lengthening = 1e3;
+
+}  // namespace
+
+// Before any curvature is known, each function is taken to bend by its own variation over a size. Between
+// close bounds far from zero, the rounding of x itself is the noise.
+double DifferenceSteps::usual_length(double size, double x, Stencil stencil) const {
+  const double share = std::max(noise_.share(), linalg::machine_epsilon * std::abs(x) / size);
+  return size * (stencil == Stencil::forward ? std::sqrt(share) : std::cbrt(share));
+}
+
+double DifferenceSteps::natural_length(int variable, double x) const {
+  const double length = natural_share * scales_.size(variable, x);
+  return problem_.has_one_sign(variable) && x != 0
+             ? std::clamp(std::abs(x), least_natural_share * length, length)
+             : length;
+}
+
+AxisStep DifferenceSteps::choose(int variable, double x, double error, Stencil stencil) const {
+  const double size = scales_.size(variable, x);
+  if (size == 0) return {};
+  double length = usual_length(size, x, stencil);
+  if (!resolution_.is_weighed()) {
+    // A start far below its size may mean a variable in small units, or near a pole.
+    if (x != 0 && !problem_.states_size(variable))
+      length = std::min(length, std::sqrt(length / size) * std::abs(x));
+  } else {
+    if ((resolution_.knows_curvature(variable) || noise_.any()) && error > 0)
+      length = balanced_length(variable, x, error, stencil);
+    if (problem_.has_one_sign(variable) && x != 0 && !resolution_.is_held(variable)) {
+      const double least = least_pole_step * usual_length(size, x, Stencil::forward);
+      length = std::min(length, std::max(pole_share * std::abs(x), least));
+    }
+  }
+  const double longest = stencil == Stencil::central ? longest_central_length : longest_length;
+  return {caution_ * std::min(length, longest * size), stencil};
+}
+
+// The step at which noise and truncation make the least error together.
+double DifferenceSteps::balanced_length(int variable, double x, double error, Stencil stencil) const {
+  const double size = scales_.size(variable, x);
+  const double usual = usual_length(size, x, stencil);
+  const double ratio = error / resolution_.curvature(variable);
+  double length = 2 * std::sqrt(ratio);
+  if (noise_.any()) length = std::min(length, most_usual_steps * usual_length(size, x, Stencil::forward));
+  if (stencil == Stencil::central)
+    length = std::max(length / 2, std::cbrt(3 * ratio * natural_length(variable, x)));
+  if (!resolution_.knows_curvature(variable)) length = std::min(length, usual);
+  if (resolution_.is_held(variable))
+    length = std::min(length, held_precision * error / resolution_.bound_multiplier(variable));
+  return std::max({length, std::min(usual, least_constraint_change * resolution_.constraint_share() * size),
+                   least_roundings * linalg::machine_epsilon * std::abs(x), least_usual_steps * usual});
+}
+
+bool DifferenceSteps::shorten() {
+  if (shortening * caution_ < least_caution) return false;
+  caution_ *= shortening;
+  return true;
+}
+
+double DifferenceSteps::lengthen(int variable, double x, AxisStep step) const {
+  const double size = scales_.size(variable, x);
+  const double usual = usual_length(size, x, step.stencil);
+  if (step.length < usual) return std::min(usual, longest_length * size);
+  return step.length > usual ? 0 : std::min(lengthening * usual, longest_length * size);
+}
+
+}  // namespace n4mcl::core

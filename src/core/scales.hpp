@@ -1,0 +1,39 @@
+// The one owner of the variables' scales: the units in which steps, slopes and differences are measured.
+//
+// A start says little of a variable's size, and a start at zero nothing. So the first guess, max(1, |start|)
+// within the width of the bounds, is corrected by the first gradients, and then follows the run both ways.
+#pragma once
+
+#include "core/sample.hpp"
+
+namespace n4mcl::core {
+
+class Scales {
+ public:
+  explicit Scales(const Problem& problem);
+
+  ConstSpan all() const { return scales_; }
+  // What a difference is a share of at x: the larger of |x| and the variable's scale, or the width of its
+  // bounds if that is less. It is zero if the bounds leave no room for a difference.
+  double size(int variable, double x) const;
+  Vector sizes(ConstSpan x) const;
+
+  // From the start, its gradients, and the noise in each function.
+  void correct(const Sample& start, const Gradients& gradients, ConstSpan noise);
+  // At a new iterate, given the objective's second derivative in each variable, in the present scales, and
+  // the size of the objective.
+  void follow(ConstSpan x, ConstSpan curvatures, double objective_size);
+  // A move this long, in scales, was needed to show a fall of f.
+  void widen(int variable, double move);
+
+ private:
+  double width(int variable) const;
+  double wanted(int variable, double x, double curvature, double objective_size) const;
+
+  const Problem& problem_;
+  Vector scales_;
+  Vector
+      typical_;  // What each scale returns to when its variable is near zero and nothing speaks against it.
+};
+
+}  // namespace n4mcl::core
