@@ -1,5 +1,5 @@
 set(module_sources module/n4mcl_c.f90 module/n4mcl_entries.f90 module/n4mcl_modern.f90
-                   module/n4mcl_current.f90 module/n4mcl.f90)
+                   module/n4mcl_pattern.f90 module/n4mcl_current.f90 module/n4mcl.f90)
 target_sources(n4mcl_objects PRIVATE bounded_entry.cpp bounded_stopping.cpp call.cpp direct_entries.cpp
                                      n4mclw.f90 reverse_entry.cpp seal.cpp ${module_sources})
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <climits>
+#include <numeric>
 
 #include "api/boundary.hpp"
 #include "entries.hpp"
@@ -15,10 +16,10 @@ using core::format;
 std::string check_settings(WorkArray<int> iz, WorkArray<double> dz, int variables) {
   constexpr const char* unknown = "is no setting; with MODE = 2 on entry, unused entries up to 32 must be 0";
   for (const int slot : {iz_guard_objective, iz_check_derivatives, iz_warm_start, iz_sign_search,
-                         iz_cold_basis, iz_typical_sizes}) {
+                         iz_cold_basis, iz_typical_sizes, iz_objective_pattern}) {
     if (iz(slot) != 0 && iz(slot) != 1) return format("IZ(%d) = %d must be 0 or 1", slot, iz(slot));
   }
-  for (int slot = iz_typical_sizes + 1; slot <= last_setting; ++slot) {
+  for (int slot = iz_objective_pattern + 1; slot <= last_setting; ++slot) {
     if (iz(slot) != 0) return format("IZ(%d) = %d %s", slot, iz(slot), unknown);
   }
   for (int slot = dz_noise + 1; slot <= last_setting; ++slot) {
@@ -66,14 +67,43 @@ std::string Call::check_work_arrays() const {
 }
 
 std::string Call::check() const {
-  if (std::string fault = run::check_sizes(n, mi, me); !fault.empty()) return fault;
+  if (std::string fault = run::check_sizes(n, mi, me, iptr != nullptr); !fault.empty()) return fault;
   if (std::string fault = check_work_arrays(); !fault.empty()) return fault;
   for (int function = 0; function <= mi + me; ++function) {
     if (nature[function] != 0 && nature[function] != 1) {
       return format("NATURE(%d) = %d must be 0 (general) or 1 (linear)", function, nature[function]);
     }
   }
-  return *mode == use_settings ? check_settings(iz, dz, n) : std::string();
+  if (std::string fault = *mode == use_settings ? check_settings(iz, dz, n) : ""; !fault.empty())
+    return fault;
+  if (iptr != nullptr) return pattern_arrays().check(n);
+  return is_set(iz_objective_pattern)
+             ? format("IZ(%d) = 1 is for N4MCLS and N4MCSR only", iz_objective_pattern)
+             : "";
+}
+
+// The objective's row, if there is one, comes last.
+api::PatternArrays Call::pattern_arrays() const {
+  return {iptr, jvar, mi + me + static_cast<int>(is_set(iz_objective_pattern)), 1, "IPTR", "JVAR"};
+}
+
+core::Pattern Call::pattern() const {
+  const api::PatternArrays arrays = pattern_arrays();
+  core::Pattern pattern;
+  pattern.end_row();
+  pattern.variables.resize(n);
+  std::iota(pattern.variables.begin(), pattern.variables.end(), 0);
+  pattern.end_row();
+  if (is_set(iz_objective_pattern)) {
+    arrays.copy_row(mi + me, pattern.objective_support);
+  } else {
+    pattern.objective_support = pattern.variables;
+  }
+  for (int constraint = 0; constraint < mi + me; ++constraint) {
+    arrays.copy_row(constraint, pattern.variables);
+    pattern.end_row();
+  }
+  return pattern;
 }
 
 core::Settings Call::settings() const {
@@ -107,8 +137,8 @@ core::Problem Call::problem(const core::Settings& settings) const {
   problem.lower.assign(binf, binf + n);
   problem.upper.assign(bsup, bsup + n);
   problem.linear.assign(nature, nature + problem.functions());
-  if (*mode == use_settings && iz(iz_typical_sizes) != 0)
-    problem.typical_sizes.assign(&dz(dz_first_size), &dz(dz_first_size) + n);
+  if (iptr != nullptr) problem.pattern = pattern();
+  if (is_set(iz_typical_sizes)) problem.typical_sizes.assign(&dz(dz_first_size), &dz(dz_first_size) + n);
   if (settings.warm_start) problem.multipliers.assign(dual, dual + n + problem.constraints());
   return problem;
 }

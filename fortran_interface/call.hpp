@@ -1,8 +1,9 @@
-// The arguments that N4MCL0, N4MCL1 and N4MCLR share: their checks, and their way into a run and back.
+// The arguments that the constrained entries share: their checks, and their way into a run and back.
 #pragma once
 
 #include <string>
 
+#include "api/pattern_arrays.hpp"
 #include "run/run.hpp"
 #include "slots.hpp"
 
@@ -37,6 +38,8 @@ struct Call {
   const int* nature;
   WorkArray<int> iz;
   WorkArray<double> dz;
+  const int* iptr = nullptr;  // These two of the sparse entries only.
+  const int* jvar = nullptr;
 
   // Each says why the call is refused, or nothing. What is not peculiar to Fortran is left to the run.
   std::string check() const;
@@ -45,6 +48,10 @@ struct Call {
   core::Settings settings() const;
   core::Problem problem(const core::Settings& settings) const;
   void report(const core::Result& result) const;
+
+  bool is_set(int slot) const { return *mode == use_settings && iz(slot) != 0; }
+  api::PatternArrays pattern_arrays() const;
+  core::Pattern pattern() const;
 };
 
 }  // namespace n4mcl::fortran

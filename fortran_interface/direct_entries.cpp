@@ -1,4 +1,4 @@
-// N4MCL0 and N4MCL1: the run calls the simulator, which works in the run's own arrays.
+// N4MCL0, N4MCL1 and N4MCLS: the run calls the simulator, which works in the run's own arrays.
 #include "api/boundary.hpp"
 #include "call.hpp"
 #include "entries.hpp"
@@ -13,8 +13,8 @@ struct Simulator {
   double* dzs;
 
   void operator()(core::Exchange& exchange) const {
-    const int n = exchange.gradients.rows();
-    const int m = exchange.gradients.columns() - 1;
+    const int n = exchange.variables();
+    const int m = exchange.functions() - 1;
     double* const values = exchange.values.data();
     double* const gradients = exchange.gradients.entries().data();
     exchange.answer = static_cast<int>(exchange.query);
@@ -63,5 +63,16 @@ void n4mcl1_(N4mclSimulator simul, const int* n, const int* mi, const int* me, d
              double* dzs) {
   const fortran::Call call{*n,          *mi,  *me,   x,    f,    c,    dual,   *p0,        *eps,      *epsh,
                            {*imp, *io}, mode, niter, nsim, binf, bsup, nature, {iz, *niz}, {dz, *ndz}};
+  call.report(api::contain([&] { return fortran::solve(call, {simul, izs, rzs, dzs}); }));
+}
+
+void n4mcls_(N4mclSimulator simul, const int* n, const int* mi, const int* me, const int* iptr,
+             const int* jvar, double* x, double* f, double* c, double* dual, const double* p0,
+             const double* eps, const double* epsh, const int* imp, const int* io, int* mode, int* niter,
+             int* nsim, const double* binf, const double* bsup, const int* nature, int* iz, const int* niz,
+             double* dz, const int* ndz, int* izs, float* rzs, double* dzs) {
+  const fortran::Call call{*n,   *mi,  *me,    x,           f,          c,     dual,
+                           *p0,  *eps, *epsh,  {*imp, *io}, mode,       niter, nsim,
+                           binf, bsup, nature, {iz, *niz},  {dz, *ndz}, iptr,  jvar};
   call.report(api::contain([&] { return fortran::solve(call, {simul, izs, rzs, dzs}); }));
 }

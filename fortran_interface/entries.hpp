@@ -25,11 +25,23 @@ void n4mcl1_(N4mclSimulator simul, const int* n, const int* mi, const int* me, d
              const int* nature, int* iz, const int* niz, double* dz, const int* ndz, int* izs, float* rzs,
              double* dzs);
 
+void n4mcls_(N4mclSimulator simul, const int* n, const int* mi, const int* me, const int* iptr,
+             const int* jvar, double* x, double* f, double* c, double* dual, const double* p0,
+             const double* eps, const double* epsh, const int* imp, const int* io, int* mode, int* niter,
+             int* nsim, const double* binf, const double* bsup, const int* nature, int* iz, const int* niz,
+             double* dz, const int* ndz, int* izs, float* rzs, double* dzs);
+
 void n4mclr_(int* irev, int* indic, const int* n, const int* mi, const int* me, int* need, double* x,
              double* f, double* c, double* g, double* a, double* dual, const double* p0, const double* eps,
              const double* epsh, const int* imp, const int* io, int* mode, int* niter, int* nsim,
              const double* binf, const double* bsup, const int* nature, int* iz, const int* niz, double* dz,
              const int* ndz);
+
+void n4mcsr_(int* irev, int* indic, const int* n, const int* mi, const int* me, const int* iptr,
+             const int* jvar, int* need, double* x, double* f, double* c, double* g, double* a, double* dual,
+             const double* p0, const double* eps, const double* epsh, const int* imp, const int* io,
+             int* mode, int* niter, int* nsim, const double* binf, const double* bsup, const int* nature,
+             int* iz, const int* niz, double* dz, const int* ndz);
 
 void n2mcl0_(N2mclSimulator simul, const int* n, double* x, double* f, double* g, const double* dxmin,
              const double* df1, double* epsabs, const int* imp, const int* io, int* mode, int* iter,

@@ -1,4 +1,5 @@
-// N4MCLR: each call takes the answer to the last request, and returns with the next one or the result.
+// N4MCLR and N4MCSR: each call takes the answer to the last request, and returns with the next one or the
+// result.
 #include <algorithm>
 #include <memory>
 #include <optional>
@@ -23,20 +24,19 @@ struct Request {
   double* g;
   double* a;
 
-  double* gradient(int function, std::ptrdiff_t n) const {
-    return function == core::objective ? g : a + (function - 1) * n;
+  double* gradient(const core::Exchange& exchange, int function) const {
+    return function == core::objective ? g : a + (exchange.start_of(function) - exchange.start_of(1));
   }
 
-  void show(const core::Exchange& exchange) const {
+  void show(core::Exchange& exchange) const {
     *indic = static_cast<int>(exchange.query);
     std::copy(exchange.need.begin(), exchange.need.end(), need);
     std::copy(exchange.x.begin(), exchange.x.end(), x);
     *f = exchange.values[core::objective];
     std::copy(exchange.values.begin() + 1, exchange.values.end(), c);
-    const int n = exchange.gradients.rows();
-    for (int function = 0; function < exchange.gradients.columns(); ++function) {
+    for (int function = 0; function < exchange.functions(); ++function) {
       if (!wants_gradient(exchange, function)) continue;
-      std::copy_n(exchange.gradients.column(function).begin(), n, gradient(function, n));
+      std::ranges::copy(exchange.gradient(function), gradient(exchange, function));
     }
   }
 
@@ -44,10 +44,10 @@ struct Request {
     exchange.answer = *indic;
     exchange.values[core::objective] = *f;
     std::copy_n(c, exchange.values.size() - 1, exchange.values.begin() + 1);
-    const int n = exchange.gradients.rows();
-    for (int function = 0; function < exchange.gradients.columns(); ++function) {
+    for (int function = 0; function < exchange.functions(); ++function) {
       if (!wants_gradient(exchange, function)) continue;
-      std::copy_n(gradient(function, n), n, exchange.gradients.column(function).begin());
+      const core::Span entries = exchange.gradient(function);
+      std::copy_n(gradient(exchange, function), entries.size(), entries.begin());
     }
   }
 
@@ -86,6 +86,8 @@ std::string take_up(const Call& call, int irev, RunPointer& run) {
     return core::format("N, MI, ME = %d, %d, %d, but the run in IZ began with %d, %d, %d", call.n, call.mi,
                         call.me, problem.variables, problem.inequalities, problem.equalities);
   }
+  if ((call.iptr != nullptr) != problem.pattern.is_given())
+    return "the run in IZ was begun by the other one of N4MCLR and N4MCSR";
   return {};
 }
 
@@ -101,6 +103,12 @@ std::optional<core::Result> proceed(const Call& call, int irev, const Request& r
   return std::nullopt;
 }
 
+void take_turn(const Call& call, int* irev, const Request& request) {
+  const std::optional<core::Result> result = api::contain([&] { return proceed(call, *irev, request); });
+  if (result) call.report(*result);
+  *irev = result ? -1 : 1;
+}
+
 }  // namespace
 }  // namespace n4mcl::fortran
 
@@ -113,9 +121,16 @@ void n4mclr_(int* irev, int* indic, const int* n, const int* mi, const int* me, 
              const int* ndz) {
   const fortran::Call call{*n,          *mi,  *me,   x,    f,    c,    dual,   *p0,        *eps,      *epsh,
                            {*imp, *io}, mode, niter, nsim, binf, bsup, nature, {iz, *niz}, {dz, *ndz}};
-  const std::optional<core::Result> result = api::contain([&] {
-    return fortran::proceed(call, *irev, {indic, need, x, f, c, g, a});
-  });
-  if (result) call.report(*result);
-  *irev = result ? -1 : 1;
+  fortran::take_turn(call, irev, {indic, need, x, f, c, g, a});
+}
+
+void n4mcsr_(int* irev, int* indic, const int* n, const int* mi, const int* me, const int* iptr,
+             const int* jvar, int* need, double* x, double* f, double* c, double* g, double* a, double* dual,
+             const double* p0, const double* eps, const double* epsh, const int* imp, const int* io,
+             int* mode, int* niter, int* nsim, const double* binf, const double* bsup, const int* nature,
+             int* iz, const int* niz, double* dz, const int* ndz) {
+  const fortran::Call call{*n,   *mi,  *me,    x,           f,          c,     dual,
+                           *p0,  *eps, *epsh,  {*imp, *io}, mode,       niter, nsim,
+                           binf, bsup, nature, {iz, *niz},  {dz, *ndz}, iptr,  jvar};
+  fortran::take_turn(call, irev, {indic, need, x, f, c, g, a});
 }

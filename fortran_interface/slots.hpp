@@ -16,6 +16,7 @@ enum IntegerSlot {
   iz_most_cuts = 6,
   iz_cold_basis = 7,
   iz_typical_sizes = 8,
+  iz_objective_pattern = 9,
   iz_feasible = 33,
   iz_pivots = 34,
   iz_value_calls = 35,

@@ -8,6 +8,7 @@ module n4mcl_c
     integer(c_int) :: variables, inequalities = 0, equalities = 0
     type(c_ptr) :: start = c_null_ptr, lower = c_null_ptr, upper = c_null_ptr
     type(c_ptr) :: linear = c_null_ptr, multipliers = c_null_ptr, typical_sizes = c_null_ptr
+    type(c_ptr) :: pattern_starts = c_null_ptr, pattern_variables = c_null_ptr
   end type c_problem
 
   type, bind(c) :: c_options
@@ -25,6 +26,7 @@ module n4mcl_c
     integer(c_int) :: query, answer, variables, functions
     type(c_ptr) :: x, need, values, gradients
     integer(c_int) :: iterations, simulations
+    type(c_ptr) :: pattern_starts
   end type c_request
 
   type, bind(c) :: c_result

@@ -6,6 +6,8 @@ module n4mcl_current
   use, intrinsic :: iso_c_binding, only: c_double
   use n4mcl_modern, only: first_options => n4mcl_options, first_result => n4mcl_result, additions, solve
   use n4mcl_modern, only: n4mcl_request, n4mcl_simulator, N4_METHOD_CURVED, N4_METHOD_LINEARISED
+  use n4mcl_entries, only: N4_MODE_OUT_OF_MEMORY
+  use n4mcl_pattern
   implicit none
   private
   public :: minimize, n4mcl_options, n4mcl_request, n4mcl_result, n4mcl_simulator
@@ -23,7 +25,8 @@ module n4mcl_current
 contains
 
   recursive subroutine minimize(simulator, x, result, inequalities, equalities, lower, upper, linear, &
-                                multipliers, options, user, typical_sizes)
+                                multipliers, options, user, typical_sizes, pattern_starts, pattern_variables, &
+                                objective_variables)
     procedure(n4mcl_simulator) :: simulator
     real(c_double), intent(inout) :: x(:)
     type(n4mcl_result), intent(out) :: result
@@ -34,15 +37,44 @@ contains
     type(n4mcl_options), intent(in), optional :: options
     class(*), target, optional :: user
     real(c_double), intent(in), optional :: typical_sizes(:)
+    integer, intent(in), optional :: pattern_starts(:), pattern_variables(:), objective_variables(:)
     type(n4mcl_options) :: chosen
     type(additions) :: added
+    integer :: m
 
     if (present(options)) chosen = options
     added%stated_noise = chosen%noise
+    if (present(pattern_starts) .and. present(pattern_variables)) then
+      m = 0
+      if (present(inequalities)) m = inequalities
+      if (present(equalities)) m = m + equalities
+      call add_pattern(size(x), m, pattern_starts, pattern_variables, objective_variables, added, result)
+    else if (present(pattern_starts) .or. present(pattern_variables) .or. present(objective_variables)) then
+      result%message = 'a pattern needs both pattern_starts and pattern_variables'
+    end if
     call solve(simulator, x, result, chosen, added, inequalities, equalities, lower, upper, linear, multipliers, &
                user, typical_sizes)
     call move_alloc(added%noise, result%noise)
     result%remaining_gain = added%remaining_gain
   end subroutine minimize
+
+  ! A fault leaves a message, at which solve stops.
+  recursive subroutine add_pattern(n, m, starts, variables, objective_variables, added, result)
+    integer, intent(in) :: n, m, starts(:), variables(:)
+    integer, intent(in), optional :: objective_variables(:)
+    type(additions), intent(inout) :: added
+    type(n4mcl_result), intent(inout) :: result
+    character(120) :: fault
+    integer :: status
+
+    fault = pattern_fault(n, m, starts, variables, objective_variables)
+    if (fault == '') then
+      call convert_pattern(n, starts, variables, objective_variables, added%pattern_starts, added%pattern_variables, &
+                           status)
+      if (status /= 0) fault = 'out of memory'
+    end if
+    if (fault == 'out of memory') result%mode = N4_MODE_OUT_OF_MEMORY
+    if (fault /= '') result%message = trim(fault)
+  end subroutine add_pattern
 
 end module n4mcl_current

@@ -32,6 +32,28 @@ module n4mcl_entries
       double precision :: dzs(*)
     end subroutine n4mcl1
 
+    subroutine n4mcls(simul, n, mi, me, iptr, jvar, x, f, c, dual, p0, eps, epsh, imp, io, mode, niter, nsim, &
+                      binf, bsup, nature, iz, niz, dz, ndz, izs, rzs, dzs)
+      implicit none
+      external :: simul
+      integer, intent(in) :: n, mi, me, iptr(*), jvar(*), imp, io, nature(0:*), niz, ndz
+      integer, intent(inout) :: mode, niter, nsim, iz(*)
+      double precision, intent(in) :: p0, eps, epsh, binf(*), bsup(*)
+      double precision, intent(inout) :: x(*), f, c(*), dual(*), dz(*)
+      integer :: izs(*)
+      real :: rzs(*)
+      double precision :: dzs(*)
+    end subroutine n4mcls
+
+    subroutine n4mcsr(irev, indic, n, mi, me, iptr, jvar, need, x, f, c, g, a, dual, p0, eps, epsh, imp, io, &
+                      mode, niter, nsim, binf, bsup, nature, iz, niz, dz, ndz)
+      implicit none
+      integer, intent(in) :: n, mi, me, iptr(*), jvar(*), imp, io, nature(0:*), niz, ndz
+      integer, intent(inout) :: irev, indic, need(0:*), mode, niter, nsim, iz(*)
+      double precision, intent(in) :: p0, eps, epsh, binf(*), bsup(*)
+      double precision, intent(inout) :: x(*), f, c(*), g(*), a(*), dual(*), dz(*)
+    end subroutine n4mcsr
+
     subroutine n4mclr(irev, indic, n, mi, me, need, x, f, c, g, a, dual, p0, eps, epsh, imp, io, mode, niter, &
                       nsim, binf, bsup, nature, iz, niz, dz, ndz)
       implicit none

@@ -52,6 +52,7 @@ module n4mcl_modern
   ! The options and results that the types above lack.
   type :: additions
     real(c_double) :: stated_noise = 0
+    integer(c_int), allocatable :: pattern_starts(:), pattern_variables(:)  ! As in C.
     real(c_double), allocatable :: noise(:)
     real(c_double) :: remaining_gain = -1
   end type additions
@@ -90,7 +91,7 @@ contains
     real(c_double), intent(inout) :: x(:)
     class(n4mcl_result), intent(inout) :: result
     class(n4mcl_options), intent(in), target :: chosen
-    type(additions), intent(inout) :: added
+    type(additions), intent(inout), target :: added
     integer, intent(in), optional :: inequalities, equalities
     real(c_double), intent(in), optional :: lower(:), upper(:)
     logical, intent(in), optional :: linear(0:)
@@ -120,6 +121,10 @@ contains
       return
     end if
 
+    if (allocated(added%pattern_starts)) then
+      problem%pattern_starts = c_loc(added%pattern_starts)
+      problem%pattern_variables = c_loc(added%pattern_variables)
+    end if
     run = c_begin(problem, to_c(chosen, added))
     do
       pending = c_next(run)
@@ -200,20 +205,27 @@ contains
     class(*), target, optional :: user
     type(c_request), pointer :: plain
     type(n4mcl_request) :: request
-    integer(c_int), pointer, contiguous :: need(:)
-    real(c_double), pointer, contiguous :: values(:), gradients(:, :)
+    integer(c_int), pointer, contiguous :: need(:), starts(:)
+    real(c_double), pointer, contiguous :: values(:), gradients(:, :), entries(:)
 
     call c_f_pointer(pending, plain)
     call c_f_pointer(plain%x, request%x, [plain%variables])
     call c_f_pointer(plain%need, need, [plain%functions])
     call c_f_pointer(plain%values, values, [plain%functions])
-    call c_f_pointer(plain%gradients, gradients, [plain%variables, plain%functions])
     request%indic = plain%query
     request%need(0:) => need
     request%f => values(1)
     request%c => values(2:)
-    request%g => gradients(:, 1)
-    request%a => gradients(:, 2:)
+    if (c_associated(plain%pattern_starts)) then
+      call c_f_pointer(plain%pattern_starts, starts, [plain%functions + 1])
+      call c_f_pointer(plain%gradients, entries, [starts(size(starts))])
+      request%g => entries(:starts(2))
+      request%a(1:size(entries) - starts(2), 1:1) => entries(starts(2) + 1:)
+    else
+      call c_f_pointer(plain%gradients, gradients, [plain%variables, plain%functions])
+      request%g => gradients(:, 1)
+      request%a => gradients(:, 2:)
+    end if
     request%iterations = plain%iterations
     request%simulations = plain%simulations
     if (present(user)) request%user => user

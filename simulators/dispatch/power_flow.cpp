@@ -159,17 +159,11 @@ void PowerFlow::constraint_values(std::span<const double> x, std::span<double> v
   }
 }
 
-void PowerFlow::constraint_gradients(std::span<const double> x,
-                                     const std::function<std::span<double>(int)>& gradient_of) const {
-  for (int constraint = 0; constraint < std::ssize(constraints_); ++constraint) {
-    std::fill_n(gradient_of(constraint).begin(), x.size(), 0.0);
-  }
-  const auto entry = [&](int constraint, int variable) -> double& {
-    return gradient_of(constraint)[variable];
-  };
+void PowerFlow::list_derivatives(std::span<const double> x,
+                                 const std::function<void(int, int, double)>& add) const {
   const auto draw = [&](int bus, int variable, std::complex<double> derivative) {
-    entry(active_balance(bus), variable) += derivative.real();
-    entry(reactive_balance(bus), variable) += derivative.imag();
+    add(active_balance(bus), variable, derivative.real());
+    add(reactive_balance(bus), variable, derivative.imag());
   };
   for (int k = 0; k < std::ssize(network_.buses); ++k) {
     draw(k, voltage(k), 2 * x[voltage(k)] * std::conj(network_.buses[k].shunt));
@@ -184,14 +178,14 @@ void PowerFlow::constraint_gradients(std::span<const double> x,
     for (size_t k = 0; k < derivatives.size(); ++k) {
       draw(terminal.bus, terminal.variables[k], derivatives[k]);
       if (terminal.rating < unlimited) {
-        entry(terminal.rating_constraint, terminal.variables[k]) =
-            (std::conj(power) * derivatives[k]).real() / terminal.rating;
+        add(terminal.rating_constraint, terminal.variables[k],
+            (std::conj(power) * derivatives[k]).real() / terminal.rating);
       }
     }
   }
   for (const LinearConstraint& constraint : linear_) {
-    entry(constraint.index, constraint.variables[0]) = constraint.weights[0];
-    entry(constraint.index, constraint.variables[1]) = constraint.weights[1];
+    add(constraint.index, constraint.variables[0], constraint.weights[0]);
+    add(constraint.index, constraint.variables[1], constraint.weights[1]);
   }
 }
 

@@ -57,9 +57,9 @@ class PowerFlow {
   double cost(std::span<const double> x) const;
   void cost_gradient(std::span<const double> x, std::span<double> gradient) const;
   void constraint_values(std::span<const double> x, std::span<double> values) const;
-  // `gradient_of` says where the gradient of a constraint goes.
-  void constraint_gradients(std::span<const double> x,
-                            const std::function<std::span<double>(int)>& gradient_of) const;
+  // Hands `add` each term of the constraints' derivatives: a constraint, a variable and a value. A derivative
+  // is the sum of its terms, and they come in the same order at every x.
+  void list_derivatives(std::span<const double> x, const std::function<void(int, int, double)>& add) const;
 
   // From a constraint's value: how far it is from its limit, in per unit or radians, positive if beyond.
   double excess(int constraint, double value) const;

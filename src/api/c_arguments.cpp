@@ -6,6 +6,7 @@
 #include <cstring>
 
 #include "api/boundary.hpp"
+#include "api/pattern_arrays.hpp"
 
 namespace n4mcl::api {
 namespace {
@@ -36,6 +37,11 @@ std::string copy_sized(const char* name, const Struct& given, std::size_t first_
   return {};
 }
 
+PatternArrays pattern_of(const n4mcl_problem& problem) {
+  return {problem.pattern_starts, problem.pattern_variables, 1 + problem.inequalities + problem.equalities, 0,
+          "pattern_starts",       "pattern_variables"};
+}
+
 void copy_if_given(const double* entries, int count, core::Vector& copy) {
   if (entries != nullptr) copy.assign(entries, entries + count);
 }
@@ -53,7 +59,12 @@ std::string Arguments::read(const n4mcl_problem* problem, const n4mcl_options* o
 }
 
 std::string Arguments::check_problem() const {
-  std::string fault = run::check_sizes(problem_.variables, problem_.inequalities, problem_.equalities);
+  const bool has_pattern = problem_.pattern_starts != nullptr;
+  if (has_pattern != (problem_.pattern_variables != nullptr))
+    return "of problem.pattern_starts and pattern_variables, only one is null";
+  std::string fault =
+      run::check_sizes(problem_.variables, problem_.inequalities, problem_.equalities, has_pattern);
+  if (fault.empty() && has_pattern) fault = pattern_of(problem_).check(problem_.variables);
   if (fault.empty() && problem_.start == nullptr) fault = "problem.start is null";
   return fault;
 }
@@ -89,6 +100,12 @@ core::Problem Arguments::problem() const {
   copy_if_given(problem_.upper, problem.variables, problem.upper);
   copy_if_given(problem_.multipliers, problem.variables + problem.constraints(), problem.multipliers);
   copy_if_given(problem_.typical_sizes, problem.variables, problem.typical_sizes);
+  if (problem_.pattern_starts != nullptr) {
+    const PatternArrays arrays = pattern_of(problem_);
+    problem.pattern.starts.assign(arrays.starts, arrays.starts + arrays.rows + 1);
+    problem.pattern.variables.assign(arrays.variables, arrays.variables + arrays.starts[arrays.rows]);
+    arrays.copy_row(core::objective, problem.pattern.objective_support);
+  }
   if (problem_.linear != nullptr) {
     problem.linear.resize(problem.functions());
     std::transform(problem_.linear, problem_.linear + problem.functions(), problem.linear.begin(),

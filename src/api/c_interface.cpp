@@ -31,14 +31,15 @@ constexpr n4mcl_result no_memory{.mode = N4MCL_MODE_OUT_OF_MEMORY,
 n4mcl_request view_of(core::Exchange& exchange, const core::Counts& counts) {
   return {.query = static_cast<int>(exchange.query),
           .answer = N4MCL_ANSWER_DONE,
-          .variables = exchange.gradients.rows(),
-          .functions = exchange.gradients.columns(),
+          .variables = exchange.variables(),
+          .functions = exchange.functions(),
           .x = exchange.x.data(),
           .need = exchange.need.data(),
           .values = exchange.values.data(),
           .gradients = exchange.gradients.entries().data(),
           .iterations = counts.iterations,
-          .simulations = counts.simulations};
+          .simulations = counts.simulations,
+          .pattern_starts = exchange.pattern->is_given() ? exchange.pattern->starts.data() : nullptr};
 }
 
 n4mcl_result view_of(const core::Result& result) {

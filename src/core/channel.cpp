@@ -39,6 +39,8 @@ Task<bool> Channel::differentiate(Sample& sample, Gradients& gradients) {
                                                 : ask_and_check_gradients(sample, gradients);
   const bool is_defined = co_await request;
   if (!is_defined) co_return false;
+  if (!is_checked && differences() != nullptr && problem_.pattern.is_given())
+    co_await check_pattern(sample, gradients);
   if (watch_ && differences() == nullptr) co_await watch_->follow(sample, gradients);
   if (constants_.has_suspect(sample, gradients)) co_await constants_.clear_rounding(sample, gradients);
   co_return true;
@@ -119,6 +121,14 @@ Task<bool> Channel::ask_gradients(const Sample& sample, Gradients& gradients) {
     }
   }
   co_return true;
+}
+
+// Differences in groups would lay an omitted dependence at another variable's door.
+Task<> Channel::check_pattern(const Sample& sample, const Gradients& gradients) {
+  const FunctionRange functions{known_functions(sample).first, unchecked_.last};
+  unchecked_.last = functions.first - 1;
+  co_await check_every_entry(simulator_, scales_, sample, gradients, functions, &problem_.pattern);
+  if (simulator_.findings().wrong_gradient) co_await simulator_.halt(Status::wrong_derivative);
 }
 
 Task<bool> Channel::ask_and_check_gradients(const Sample& sample, Gradients& gradients) {

@@ -64,6 +64,7 @@ class Channel {
   Task<bool> evaluate(Sample& sample, FunctionRange functions);
   Task<bool> evaluate_and_watch(Sample& sample, FunctionRange functions);
   Task<bool> ask_gradients(const Sample& sample, Gradients& gradients);
+  Task<> check_pattern(const Sample& sample, const Gradients& gradients);
   Task<bool> ask_and_check_gradients(const Sample& sample, Gradients& gradients);
 
   const Problem& problem_;

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/problem.hpp"
+#include "linalg/vectors.hpp"
 
 namespace n4mcl::core {
 
@@ -16,14 +17,27 @@ struct Exchange {
       : need(problem.functions()),
         x(problem.variables),
         values(problem.functions()),
-        gradients(problem.variables, problem.functions()) {}
+        gradients(problem.pattern.is_given() ? linalg::length(problem.pattern.variables) : problem.variables,
+                  problem.pattern.is_given() ? 1 : problem.functions()),
+        pattern(&problem.pattern) {}
+
+  int variables() const { return linalg::length(x); }
+  int functions() const { return linalg::length(values); }
+  // Where a function's derivatives begin among all of them, and those derivatives.
+  std::size_t start_of(int function) const {
+    return pattern->is_given() ? pattern->starts[function] : x.size() * function;
+  }
+  Span gradient(int function) {
+    return gradients.entries().subspan(start_of(function), start_of(function + 1) - start_of(function));
+  }
 
   Query query = Query::values;
   std::vector<int> need;     // NEED(0:M)
   Vector x;                  // X
   Vector values;             // F, then C
-  linalg::Matrix gradients;  // G, then A
-  int answer = 1;            // INDIC on return
+  linalg::Matrix gradients;  // G, then A: a column a function, or with a pattern one column for all.
+  const Pattern* pattern;
+  int answer = 1;  // INDIC on return
 };
 
 }  // namespace n4mcl::core

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "core/pattern.hpp"
 #include "linalg/matrix.hpp"
 
 namespace n4mcl::core {
@@ -24,6 +25,7 @@ struct Problem {
   std::vector<char> linear;  // One entry a function. Methods ask Channel::is_linear, which may know better.
   Vector multipliers;        // For a warm start, ordered as DUAL: bounds, then constraints.
   Vector typical_sizes;      // Empty, or one a variable, with 0 where the user states none.
+  Pattern pattern;           // An interface checks it before the run sees it.
 
   int constraints() const { return inequalities + equalities; }
   int functions() const { return constraints() + 1; }

@@ -2,6 +2,7 @@
 
 #include <bit>
 #include <cstdint>
+#include <numeric>
 
 namespace n4mcl::core {
 namespace {
@@ -36,8 +37,17 @@ Simulator::Simulator(const Problem& problem, const Settings& settings, Counts& c
       exchange_(problem),
       wanted_(problem.functions()),
       last_point_(problem.variables),
-      computed_(problem.functions()) {
-  if (settings.time_limit > 0) began_ = std::chrono::steady_clock::now();
+      computed_(problem.functions()),
+      deadline_(settings.time_limit),
+      sorted_entries_(problem.pattern.variables.size()) {
+  const Pattern& pattern = problem.pattern;
+  std::iota(sorted_entries_.begin(), sorted_entries_.end(), 0);
+  for (int function = 0; pattern.is_given() && function < problem.functions(); ++function) {
+    std::sort(sorted_entries_.begin() + pattern.starts[function],
+              sorted_entries_.begin() + pattern.starts[function + 1], [&pattern](int first, int second) {
+                return pattern.variables[first] < pattern.variables[second];
+              });
+  }
 }
 
 Task<bool> Simulator::evaluate(Sample& sample, FunctionRange functions) {
@@ -64,6 +74,26 @@ Simulator::Reply Simulator::ask_gradients(const Sample& sample) {
 
 bool Simulator::read_gradient(int function, Gradients& gradients) {
   if (is_refused()) return false;
+  if (!(problem_.pattern.is_given() ? read_listed_entries(function, gradients)
+                                    : read_every_entry(function, gradients)))
+    return false;
+  gradients.end_row();
+  computed_[function] = 1;
+  return true;
+}
+
+bool Simulator::read_listed_entries(int function, Gradients& gradients) {
+  const Pattern& pattern = problem_.pattern;
+  for (int k = pattern.starts[function]; k < pattern.starts[function + 1]; ++k) {
+    const int variable = pattern.variables[sorted_entries_[k]];
+    const double entry = exchange_.gradients.entries()[sorted_entries_[k]];
+    if (!is_usable(entry)) return fail(entry, {function, variable});
+    if (entry != 0) gradients.push(variable, entry);
+  }
+  return true;
+}
+
+bool Simulator::read_every_entry(int function, Gradients& gradients) {
   const double* const entries = exchange_.gradients.column(function).data();
   for (int begin = 0; begin < problem_.variables; begin += line_length) {
     const int end = std::min(begin + line_length, problem_.variables);
@@ -74,8 +104,6 @@ bool Simulator::read_gradient(int function, Gradients& gradients) {
       gradients.push(variable, entries[variable]);
     }
   }
-  gradients.end_row();
-  computed_[function] = 1;
   return true;
 }
 
@@ -101,10 +129,7 @@ void Simulator::resume() {
 
 Simulator::Reply Simulator::ask(Query query, const Sample& sample) {
   if (counts_.simulations >= settings_.simulation_limit) return halt(Status::simulation_limit);
-  if (is_timed_ &&
-      std::chrono::steady_clock::now() - began_ >= std::chrono::duration<double>(settings_.time_limit)) {
-    return halt(Status::time_limit);
-  }
+  if (deadline_.has_passed()) return halt(Status::time_limit);
   ++counts_.simulations;
   counts_.value_calls += static_cast<int>(includes_values(query));
   counts_.gradient_calls += static_cast<int>(includes_gradients(query));
@@ -125,7 +150,7 @@ void Simulator::fill_exchange(Query query, const Sample& sample) {
     exchange_.need[function] = wanted_[function];
     exchange_.values[function] = sample.known[function] != 0 ? sample.values[function] : poison;
     if (wanted_[function] != 0 && includes_gradients(query))
-      linalg::fill(exchange_.gradients.column(function), poison);
+      linalg::fill(exchange_.gradient(function), poison);
   }
 }
 

@@ -3,9 +3,9 @@
 // limit is reached or the simulator asks to stop, the coroutine that waits for it is simply never resumed.
 #pragma once
 
-#include <chrono>
 #include <optional>
 
+#include "core/deadline.hpp"
 #include "core/exchange.hpp"
 #include "core/findings.hpp"
 #include "core/result.hpp"
@@ -65,8 +65,8 @@ class Simulator {
   void resume();
   // Set once the run is not to be resumed.
   std::optional<Status> interruption() const { return interruption_; }
-  // The clock runs from the beginning, but the start is evaluated however late it is.
-  void enforce_time_limit() { is_timed_ = settings_.time_limit > 0; }
+  // To be enforced once the start has its values, however late that is.
+  Deadline& deadline() { return deadline_; }
 
  private:
   Reply ask(Query query, const Sample& sample);
@@ -74,6 +74,8 @@ class Simulator {
   bool enter_bounds(Sample& sample) const;
   bool want_unknown(const Sample& sample, FunctionRange functions);
   bool holds_inequalities(const Sample& sample) const;
+  bool read_listed_entries(int function, Gradients& gradients);
+  bool read_every_entry(int function, Gradients& gradients);
   bool read_values(Sample& sample);
   bool is_refused();
   bool fail(double number, Output output);
@@ -88,10 +90,10 @@ class Simulator {
   Vector last_point_;
   std::vector<char> computed_;
   Findings findings_;
-  std::chrono::steady_clock::time_point began_;
+  Deadline deadline_;
+  std::vector<int> sorted_entries_;  // Of the pattern: each row's places, in the order of their variables.
   std::coroutine_handle<> waiting_;
   std::optional<Status> interruption_;
-  bool is_timed_ = false;
   bool is_single_ = true;
   bool has_seen_interior_ = false;
 };

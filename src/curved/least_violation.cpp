@@ -18,6 +18,7 @@ void LeastViolation::prepare(const QuadraticProgram& original, const Violation& 
                              double radius, bool continues) {
   const int variables = program_.variables();
   radius_ = radius;
+  program_.deadline = original.deadline;
   for (int constraint = 0; constraint < length(prices_); ++constraint) {
     prices_[constraint] = violation.is_held(constraint) ? linalg::infinity : violation.weights()[constraint];
   }

@@ -55,6 +55,7 @@ double QpSolver::limit(const QuadraticProgram& program, Member member) {
 }
 
 void QpSolver::factorise(QuadraticProgram& program, ConstSpan guess, Convexity convexity) {
+  program.check_time();
   floor_ = convexity.floor;
   set_.eliminate(program, guess);
   if (!locate_guess(program)) set_.eliminate(program, {});
@@ -90,6 +91,7 @@ bool QpSolver::solve(const QuadraticProgram& program) {
   list_candidates(program);
   force_ = program.prices.empty() ? largest_force(program, floor_) : linalg::infinity;
   do {
+    program.check_time();
     minimise_on_members(program);
   } while (drop_misplaced_members(program));
 
@@ -98,6 +100,7 @@ bool QpSolver::solve(const QuadraticProgram& program) {
   bool has_detoured = false;
   for (Member entering = most_violated(program); entering.constraint >= 0;
        entering = most_violated(program)) {
+    program.check_time();
     farthest = std::max(farthest, linalg::largest_magnitude(step_));
     if (!enforce(program, entering) || changes_ > most_changes) {
       is_tidy_ = false;

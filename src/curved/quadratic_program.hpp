@@ -2,6 +2,7 @@
 #pragma once
 
 #include <numeric>
+#include "core/deadline.hpp"
 
 #include "curved/storage.hpp"
 
@@ -23,6 +24,9 @@ class QuadraticProgram {
 
   int variables() const { return length(gradient); }
   int constraints() const { return length(lower); }
+  void check_time() const {
+    if (deadline != nullptr) deadline->check();
+  }
   bool is_bound(int constraint) const { return constraint < variables(); }
   bool is_equality(int constraint) const { return lower[constraint] == upper[constraint]; }
 
@@ -56,6 +60,7 @@ class QuadraticProgram {
   ConstSpan prices;  // If given, a row may be violated at this cost for each unit: its multiplier's ceiling.
   const SparseRows* rows = nullptr;
   Vector row_norms;
+  const core::Deadline* deadline = nullptr;
   double row_precision = 0;  // Rows at a smaller angle than this are parallel.
 
  private:

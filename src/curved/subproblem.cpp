@@ -37,7 +37,9 @@ Subproblem::Subproblem(const core::Context& context, Models& models, const Viola
       solver_(context.problem.variables, context.problem.constraints()),
       constants_(context.problem.constraints()),
       rounding_margins_(context.problem.inequalities),
-      pinched_(context.problem.constraints()) {}
+      pinched_(context.problem.constraints()) {
+  program_.deadline = &context.channel.simulator().deadline();
+}
 
 void Subproblem::centre(const core::Sample& iterate, double radius) {
   const core::Problem& problem = context_.problem;

@@ -149,6 +149,7 @@ void CentreProgram::start_basis() {
 Solution CentreProgram::optimise() {
   while (true) {
     const Solution solution = maximise(basis_, conflict_);
+    context_.channel.simulator().deadline().check();
     context_.counts.pivots += std::min(basis_.take_pivots(), INT_MAX - context_.counts.pivots);
     if (solution != Solution::optimal) return solution;
     read_centre();

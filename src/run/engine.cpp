@@ -35,6 +35,14 @@ Engine::Engine(const core::Problem& problem, const core::Settings& settings, cor
 }
 
 std::optional<Status> Engine::proceed() {
+  try {
+    return resume();
+  } catch (const core::OutOfTime&) {
+    return interrupted(Status::time_limit);
+  }
+}
+
+std::optional<Status> Engine::resume() {
   if (std::exchange(has_begun_, true)) {
     simulator().resume();
   } else {
@@ -54,7 +62,7 @@ core::Task<Status> Engine::solve() {
   }
   has_start_ = true;
   monitor_.begin(point_);
-  simulator().enforce_time_limit();
+  simulator().deadline().enforce();
   const bool has_gradients = co_await channel_.differentiate(point_, gradients_);
   if (!has_gradients) co_return Status::undefined_start;
   channel_.correct_scales(point_, gradients_);

@@ -19,6 +19,7 @@ class Engine {
 
  private:
   core::Task<core::Status> solve();
+  std::optional<core::Status> resume();
   core::Task<bool> has_better_gradients(core::Status status, bool began_rough);
   core::Task<bool> get_out(core::Status status);
   core::Task<core::Status> look_for_wrong_gradient(core::Status status);

@@ -19,14 +19,23 @@ std::string function_name(int function) {
   return function == core::objective ? "the objective" : format("constraint %d", function);
 }
 
+// The place of a derivative in its function's row of the pattern.
+int place_in_row(const core::Pattern& pattern, Output output) {
+  const std::span<const int> row = pattern.row(output.function);
+  return static_cast<int>(std::ranges::find(row, output.variable) - row.begin());
+}
+
 // As the simulator's argument list has it, and in words.
-std::string output_name(Output output) {
+std::string output_name(const core::Pattern& pattern, Output output) {
   const auto [function, variable] = output;
   const bool is_objective = function == core::objective;
   if (variable < 0)
     return (is_objective ? "F" : format("C(%d)", function)) + ", the value of " + function_name(function);
-  const std::string symbol =
+  std::string symbol =
       is_objective ? format("G(%d)", variable + 1) : format("A(%d,%d)", variable + 1, function);
+  if (pattern.is_given() && !is_objective)
+    symbol =
+        format("A(%d)", pattern.starts[function] - pattern.starts[1] + place_in_row(pattern, output) + 1);
   return format("%s, the derivative of %s in variable %d", symbol.c_str(), function_name(function).c_str(),
                 variable + 1);
 }
@@ -41,14 +50,14 @@ std::string list(const std::vector<int>& numbers) {
   return count > longest_list ? text + format(" and %d more", count - longest_list) : text;
 }
 
-std::string describe(const Failure& failure) {
+std::string describe(const core::Pattern& pattern, const Failure& failure) {
   switch (failure.cause) {
     case Failure::Cause::refusal:
       return format("the simulator answered INDIC = %d", failure.answer);
     case Failure::Cause::not_finite:
-      return "the simulator returned a NaN or an infinity for " + output_name(failure.output);
+      return "the simulator returned a NaN or an infinity for " + output_name(pattern, failure.output);
     case Failure::Cause::unwritten:
-      return "the simulator was asked for but never wrote " + output_name(failure.output);
+      return "the simulator was asked for but never wrote " + output_name(pattern, failure.output);
     case Failure::Cause::no_differences:
       break;
   }
@@ -57,10 +66,14 @@ std::string describe(const Failure& failure) {
                                                            : "the points on both sides are undefined");
 }
 
-std::string describe_gradient(const Discrepancy& wrong) {
+std::string describe_gradient(const core::Pattern& pattern, const Discrepancy& wrong) {
+  if (wrong.output.variable >= 0 && pattern.omits(wrong.output.function, wrong.output.variable)) {
+    return format("the pattern omits variable %d from %s, whose derivative in it is %.7g by differences",
+                  wrong.output.variable + 1, function_name(wrong.output.function).c_str(), wrong.implied);
+  }
   const std::string name =
       wrong.output.variable >= 0
-          ? output_name(wrong.output)
+          ? output_name(pattern, wrong.output)
           : "the slope of " + function_name(wrong.output.function) + " along a line through X";
   return format("%s, is %.7g from the simulator but %.7g by differences", name.c_str(), wrong.given + 0.0,
                 wrong.implied + 0.0);  // Adding zero turns -0 into 0.
@@ -85,7 +98,7 @@ class Explanation {
         return convergence();
       case Status::undefined_start:
         blame(findings_.last_failure.output);
-        return "The start cannot be evaluated: " + describe(findings_.last_failure) + ".";
+        return "The start cannot be evaluated: " + describe(problem_.pattern, findings_.last_failure) + ".";
       case Status::wrong_derivative:
         return "The derivative check found an error: " + check_error() + ".";
       case Status::infeasible:
@@ -120,12 +133,13 @@ class Explanation {
     if (findings_.wrong_gradient) {
       blame(findings_.wrong_gradient->output);
       text += " A wrong gradient is the likely cause, unless the function has a kink at X: " +
-              describe_gradient(*findings_.wrong_gradient) + ". IZ(3) = 1 checks every derivative.";
+              describe_gradient(problem_.pattern, *findings_.wrong_gradient) +
+              ". IZ(3) = 1 checks every derivative.";
     }
     if (findings_.unwritten) {
       blame(*findings_.unwritten);
       text += " Some points counted as undefined because " +
-              describe({Failure::Cause::unwritten, *findings_.unwritten}) + ".";
+              describe(problem_.pattern, {Failure::Cause::unwritten, *findings_.unwritten}) + ".";
     }
     if (findings_.not_linear) {
       blame(findings_.not_linear->output);
@@ -194,11 +208,11 @@ class Explanation {
   std::string check_error() {
     if (findings_.wrong_gradient) {
       blame(findings_.wrong_gradient->output);
-      return describe_gradient(*findings_.wrong_gradient);
+      return describe_gradient(problem_.pattern, *findings_.wrong_gradient);
     }
     if (findings_.unwritten) {
       blame(*findings_.unwritten);
-      return describe({Failure::Cause::unwritten, *findings_.unwritten});
+      return describe(problem_.pattern, {Failure::Cause::unwritten, *findings_.unwritten});
     }
     const Discrepancy belied = findings_.not_linear.value_or(Discrepancy{});
     blame(belied.output);
@@ -214,7 +228,7 @@ class Explanation {
     if (findings_.failures > 0) {
       return format(
           " X may be at the edge of the simulator's domain: %d requests were undefined, the last because %s.",
-          findings_.failures, describe(findings_.last_failure).c_str());
+          findings_.failures, describe(problem_.pattern, findings_.last_failure).c_str());
     }
     if (has_noise())
       return " The noise, " + noise() +

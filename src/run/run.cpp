@@ -22,7 +22,10 @@ void try_storage(const core::Problem& problem, const core::Settings& settings) {
   constexpr std::size_t difference_tables = 2;
   constexpr std::size_t entries_worth_trying = 1 << 22;  // 32 MB. A smaller run is spared the trial.
   const std::size_t variables = problem.variables;
-  const std::size_t tables = 1 + (settings.differences != core::Differences::none ? difference_tables : 0);
+  const std::size_t tables =
+      problem.pattern.is_given()
+          ? 0
+          : 1 + (settings.differences != core::Differences::none ? difference_tables : 0);
   const std::size_t matrices = settings.objective_weight > 0 ? 0 : curved_matrices;
   const std::uint64_t entries =
       std::uint64_t{variables} * (tables * problem.functions() + matrices * variables);

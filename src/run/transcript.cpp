@@ -67,6 +67,7 @@ void log_start(Log& log, const core::Problem& problem, const core::Settings& set
        {std::pair{settings.guard_objective, ", guarded objective"},
         {settings.differences == core::Differences::forward, ", forward differences"},
         {settings.differences == core::Differences::central, ", central differences"},
+        {problem.pattern.is_given(), ", sparse"},
         {!problem.typical_sizes.empty(), ", typical sizes"},
         {settings.check_derivatives, ", derivative check"},
         {settings.warm_start, ", warm start"},

@@ -122,7 +122,7 @@ std::string check_bounds(const Problem& problem) {
 
 }  // namespace
 
-std::string check_sizes(int variables, int inequalities, int equalities) {
+std::string check_sizes(int variables, int inequalities, int equalities, bool has_pattern) {
   if (variables < 1) return format("N = %d: there must be at least one variable", variables);
   if (inequalities < 0) return format("MI = %d is negative", inequalities);
   if (equalities < 0) return format("ME = %d is negative", equalities);
@@ -133,15 +133,17 @@ std::string check_sizes(int variables, int inequalities, int equalities) {
     return format("M = %lld (MI = %d, ME = %d) exceeds the limit of %d constraints", constraints,
                   inequalities, equalities, most_constraints);
   }
-  if (variables * (constraints + 1) > most_gradient_entries) {
-    return format("N = %d and M = %lld: the gradients exceed the limit of %lld entries", variables,
-                  constraints, most_gradient_entries);
+  if (!has_pattern && variables * (constraints + 1) > most_gradient_entries) {
+    return format(
+        "N = %d and M = %lld: the gradients exceed the limit of %lld entries, unless they have a pattern",
+        variables, constraints, most_gradient_entries);
   }
   return {};
 }
 
 std::string check_call(const Problem& problem, const Settings& settings) {
-  std::string fault = check_sizes(problem.variables, problem.inequalities, problem.equalities);
+  std::string fault =
+      check_sizes(problem.variables, problem.inequalities, problem.equalities, problem.pattern.is_given());
   if (fault.empty()) fault = check_lengths(problem, settings);
   if (fault.empty()) fault = check_amounts(settings);
   if (fault.empty()) fault = check_integers(problem, settings);

@@ -6,7 +6,7 @@ function(add_caller name)
   add_test(NAME ${name} COMMAND ${name})
 endfunction()
 
-add_caller(entries_test bounded_entry_test.cpp caller.cpp entries_test.cpp)
+add_caller(entries_test bounded_entry_test.cpp caller.cpp entries_test.cpp sparse_entries_test.cpp)
 target_include_directories(entries_test PRIVATE ${PROJECT_SOURCE_DIR}/fortran_interface)
 target_link_libraries(entries_test PRIVATE GTest::gtest_main)
 

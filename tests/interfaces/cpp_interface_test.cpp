@@ -191,6 +191,22 @@ TEST(Minimize, NamesWhatIsWrongWithAProblem) {
   expect_refused(minimize(Problem{.start = {1}}), "function 0");
 }
 
+TEST(Minimize, AFunctionMayListItsVariables) {
+  Problem problem = disc();
+  problem.equalities[0].variables = {1, 0};
+  problem.equalities[0].gradient = [](Point, Gradient g) { g[0] = 1, g[1] = -1; };
+  problem.inequalities.push_back({.value = [](Point x) { return x[1] - 5; },
+                                  .gradient =
+                                      [](Point, Gradient g) {
+                                        ASSERT_EQ(g.size(), 1);
+                                        g[0] = 1;
+                                      },
+                                  .variables = {1}});
+  expect_solved(minimize(problem, {.check_derivatives = true}));
+  problem.inequalities[1].variables = {2};
+  EXPECT_EQ(minimize(problem).message, "pattern_variables[4] = 2 is no variable: they are 0 to 1");
+}
+
 TEST(Minimize, TakesTheNoiseAndTypicalSizes) {
   Problem problem = disc();
   problem.typical_sizes = {2, 0};

@@ -42,6 +42,17 @@ contains
     end select
   end subroutine simulate
 
+  ! f = x3^2 with x3 >= 2 - x1 and x1 <= 1, each function with its own variables only.
+  subroutine simulate_sparse(r)
+    type(n4mcl_request), intent(inout) :: r
+
+    r%f = r%x(3)**2
+    r%c = [2 - r%x(1) - r%x(3), r%x(1) - 1]
+    r%g = 0
+    r%g(size(r%g)) = 2 * r%x(3)
+    r%a(:, 1) = [-1, -1, 1]
+  end subroutine simulate_sparse
+
   subroutine solve_inner_problem()
     type(disc) :: inner
     type(n4mcl_result) :: result
@@ -74,6 +85,7 @@ program module_test
   call both_methods_solve_with_every_argument()
   call options_reach_the_run()
   call noise_and_typical_sizes_reach_the_run()
+  call a_pattern_serves_and_is_checked()
   call bad_arguments_are_named()
   call old_entries_take_the_same_steps()
 
@@ -115,6 +127,23 @@ contains
     call minimize(simulate, x, result, user=model, typical_sizes=[1d0, -1d0])
     call check(index(result%message, 'typical size of variable 2') > 0, result%message)
   end subroutine noise_and_typical_sizes_reach_the_run
+
+  subroutine a_pattern_serves_and_is_checked()
+    type(n4mcl_result) :: result
+    double precision :: x(3)
+
+    x = 5
+    call minimize(simulate_sparse, x, result, inequalities=2, pattern_starts=[1, 3, 4], pattern_variables=[3, 1, 1])
+    call check(result%mode == N4_MODE_CONVERGED .and. abs(result%f - 1) < 1d-6, result%message)
+    x = 5
+    call minimize(simulate_sparse, x, result, inequalities=2, pattern_starts=[1, 3, 4], pattern_variables=[3, 1, 1], &
+                  objective_variables=[3], options=n4mcl_options(check_derivatives=.true.))
+    call check(result%mode == N4_MODE_CONVERGED .and. abs(result%f - 1) < 1d-6, result%message)
+    call minimize(simulate_sparse, x, result, inequalities=2, pattern_starts=[1, 3, 4], pattern_variables=[3, 3, 1])
+    call check(result%mode == N4_MODE_BAD_CALL .and. index(result%message, 'variables(2) = 3') > 0, result%message)
+    call minimize(simulate_sparse, x, result, inequalities=2, pattern_starts=[1, 3, 9], pattern_variables=[3, 1, 1])
+    call check(index(result%message, 'pattern_starts(3) = 9') > 0, result%message)
+  end subroutine a_pattern_serves_and_is_checked
 
   function solved(options, stop_at) result(result)
     type(n4mcl_options), intent(in) :: options

@@ -75,6 +75,16 @@ TEST_P(Ending, TimeLimitLeavesTheStartEvaluated) {
   EXPECT_TRUE(ends_as(solve(model, settings), Status::converged));
 }
 
+// The start is the solution, so that nothing but the solver's own work follows its gradients.
+TEST_P(Ending, TimeLimitHoldsBetweenSimulations) {
+  Model model({0}, 0, 0, [](Point x) -> Values { return {x[0]}; });
+  settings.time_limit = 0.02;
+  const Outcome outcome = solve(model.within({0}, {1}), settings, [](Exchange& exchange, int) {
+    if (includes_gradients(exchange.query)) std::this_thread::sleep_for(std::chrono::milliseconds(25));
+  });
+  EXPECT_TRUE(ends_as(outcome, Status::time_limit, "is feasible"));
+}
+
 TEST_P(Ending, ALimitMetWhileLookingForTheCauseKeepsTheVerdict) {
   const Model model = disc().within({2, 0}, {3, 1});
   const Outcome whole = solve(model, settings);

@@ -49,9 +49,10 @@ class PowerFlowModel : public ::testing::Test {
 
 TEST_F(PowerFlowModel, GradientsMatchDifferences) {
   const size_t n = x_.size();
-  Vector gradients(n * (1 + model_.constraints().size()), 1e300);
+  Vector gradients(n * (1 + model_.constraints().size()));
   model_.cost_gradient(x_, std::span(gradients).first(n));
-  model_.constraint_gradients(x_, [&](int i) { return std::span(gradients).subspan((1 + i) * n, n); });
+  model_.list_derivatives(
+      x_, [&](int i, int variable, double term) { gradients[(1 + i) * n + variable] += term; });
   testing::expect_gradients_match_differences([&](const Vector& x) { return values(x); }, x_, gradients);
 }
 

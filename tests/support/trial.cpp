@@ -91,8 +91,10 @@ void simulate(const Model& model, core::Exchange& exchange) {
   for (int function = 0; function < model.problem.functions(); ++function) {
     if (exchange.need[function] == 0) continue;
     if (includes_values(exchange.query)) exchange.values[function] = values[function];
-    if (includes_gradients(exchange.query))
-      linalg::copy(gradients.column(function), exchange.gradients.column(function));
+    if (!includes_gradients(exchange.query)) continue;
+    const core::Span entries = exchange.gradient(function);
+    for (int k = 0; k < linalg::length(entries); ++k)
+      entries[k] = gradients(exchange.pattern->is_given() ? exchange.pattern->row(function)[k] : k, function);
   }
 }
 

@@ -1,6 +1,7 @@
 target_sources(
   n4mcl_objects
   PRIVATE calibrated_gradients.cpp
+          columns.cpp
           derivative_check.cpp
           difference_gradients.cpp
           difference_steps.cpp

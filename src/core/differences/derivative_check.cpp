@@ -43,7 +43,8 @@ class Suspect {
 };
 
 std::optional<Discrepancy> worst_entry(const Sample& sample, const Gradients& gradients,
-                                       const CalibratedGradients& differences, FunctionRange functions) {
+                                       const CalibratedGradients& differences, FunctionRange functions,
+                                       const Pattern* only_omitted) {
   Suspect suspect;
   Vector given(sample.x.size());
   for (int function = functions.first; function <= functions.last; ++function) {
@@ -56,8 +57,10 @@ std::optional<Discrepancy> worst_entry(const Sample& sample, const Gradients& gr
     }
     for (int variable = 0; variable < linalg::length(given); ++variable) {
       const double size = differences.size(variable);
-      if (size == 0) continue;
       const double implied = differences.entry(function, variable);
+      if (size == 0 ||
+          (only_omitted != nullptr && (implied == 0 || !only_omitted->omits(function, variable))))
+        continue;
       suspect.consider({{function, variable}, given[variable], implied},
                        implied != 0 ? differences.error(function, variable) : largest_error / size,
                        sample.values[function] / size, differences.function_size(function) / size);
@@ -103,7 +106,7 @@ Vector function_sizes(const Problem& problem, const Scales& scales, const Sample
 }  // namespace
 
 Task<> check_every_entry(Simulator& simulator, const Scales& scales, const Sample& sample,
-                         const Gradients& gradients, FunctionRange functions) {
+                         const Gradients& gradients, FunctionRange functions, const Pattern* only_omitted) {
   Findings& findings = simulator.findings();
   CalibratedGradients differences(simulator, scales, sample, gradients);
   bool is_defined = co_await differences.estimate();
@@ -115,7 +118,8 @@ Task<> check_every_entry(Simulator& simulator, const Scales& scales, const Sampl
       if (findings.last_failure.output.function != objective) co_return;
       functions.first = 1;
     }
-    const std::optional<Discrepancy> worst = worst_entry(sample, gradients, differences, functions);
+    const std::optional<Discrepancy> worst =
+        worst_entry(sample, gradients, differences, functions, only_omitted);
     if (!worst || std::exchange(is_reconsidered[worst->output.variable], 1) != 0) {
       findings.wrong_gradient = worst;
       co_return;

@@ -8,8 +8,10 @@
 namespace n4mcl::core {
 
 // Entry by entry, at about four calls a variable. Names the worst entry.
+// Given a pattern, it looks only at the entries which that omits.
 Task<> check_every_entry(Simulator& simulator, const Scales& scales, const Sample& sample,
-                         const Gradients& gradients, FunctionRange functions);
+                         const Gradients& gradients, FunctionRange functions,
+                         const Pattern* only_omitted = nullptr);
 
 // Along one line, at about four calls. If a function fails, its entry is looked for where that is affordable.
 Task<> check_briefly(Simulator& simulator, const Scales& scales, const Sample& sample,

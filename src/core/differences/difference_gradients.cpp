@@ -33,22 +33,23 @@ DifferenceGradients::DifferenceGradients(Simulator& simulator, const Scales& sca
       axes_(problem_.variables),
       last_x_(problem_.start),
       probe_(problem_),
-      slopes_(problem_.functions(), problem_.variables),
-      curvatures_(problem_.functions(), problem_.variables) {}
+      columns_(problem_),
+      slopes_(columns_.entries()),
+      curvatures_(columns_.entries()) {}
 
 Task<bool> DifferenceGradients::estimate(const Sample& sample, FunctionRange functions,
                                          Gradients& gradients) {
   plan(sample, functions);
   do {
-    co_await probe_axes(sample);
-  } while (!resolution_.is_weighed() && lengthen_lost_steps(sample, functions));
-  if (!finish_axes(functions)) co_return false;
-  remove_truncation(functions);
-  compress(slopes_, functions, gradients);
+    co_await probe_axes(sample, functions);
+  } while (!resolution_.is_weighed() && lengthen_lost_steps(sample));
+  if (!finish_axes()) co_return false;
+  remove_truncation();
+  columns_.transpose(slopes_, functions, gradients);
   if (!blocked_.empty()) {
     const bool has_room = co_await lean_inward(sample, gradients);
     if (!has_room) co_return false;
-    compress(slopes_, functions, gradients);
+    columns_.transpose(slopes_, functions, gradients);
   }
   if (is_whole_) publish(sample);
   co_return true;
@@ -78,71 +79,114 @@ void DifferenceGradients::plan(const Sample& sample, FunctionRange functions) {
     // error.
     const bool is_near = axis.curvature_age > 0 && axis.curvature_age * sizes_[variable] <= axis.step.length;
     if (is_near && resolution_.has_models()) axis.step.stencil = Stencil::forward;
-    axis.difference = LineDifference(functions, axis.step.length, axis.step.stencil);
+    axis.places = columns_.places(variable, functions);
+    if (axis.places.first > axis.places.last) axis.step.length = 0;
+    axis.difference = LineDifference(axis.places, axis.step.length, axis.step.stencil);
   }
 }
 
 // In rounds: each variable's first probe, then the second ones and those that stand in for undefined points.
 // The probes of a round do not depend on one another.
-Task<> DifferenceGradients::probe_axes(const Sample& sample) {
+Task<> DifferenceGradients::probe_axes(const Sample& sample, FunctionRange functions) {
   probe_.x = sample.x;
   for (bool has_probes = true; has_probes;) {
     has_probes = false;
-    for (int variable = 0; variable < problem_.variables; ++variable) {
-      Axis& axis = axes_[variable];
-      const double x = sample.x[variable];
-      const auto place = [&](double step) {
-        return x + step >= problem_.lower[variable] && x + step <= problem_.upper[variable] ? (x + step) - x
-                                                                                            : 0;
-      };
-      axis.probe = axis.difference.next(place);
-      if (!axis.probe) continue;
+    for (const std::vector<int>& group : columns_.groups()) {
+      moving_.clear();
+      for (const int variable : group) {
+        if (choose_probe(variable, sample.x[variable])) moving_.push_back(variable);
+      }
+      if (moving_.empty()) continue;
       has_probes = true;
-      probe_.x[variable] = x + axis.probe->step;
-      probe_.forget();
-      const bool is_defined = co_await simulator_.evaluate(probe_, axis.probe->functions);
-      probe_.x[variable] = x;
-      if (is_defined)
-        axis.difference.record(*axis.probe, sample, probe_, slopes_.column(variable),
-                               curvatures_.column(variable));
+      const bool is_settled = co_await probe_together(sample, functions, moving_);
+      for (int k = 0; !is_settled && k < linalg::length(moving_); ++k)
+        co_await probe_together(sample, functions, {&moving_[k], 1});
     }
   }
 }
 
-bool DifferenceGradients::lengthen_lost_steps(const Sample& sample, FunctionRange functions) {
+bool DifferenceGradients::choose_probe(int variable, double x) {
+  Axis& axis = axes_[variable];
+  axis.probe = axis.difference.next([&](double step) {
+    return x + step >= problem_.lower[variable] && x + step <= problem_.upper[variable] ? (x + step) - x : 0;
+  });
+  return axis.probe.has_value();
+}
+
+// False if several variables met an undefined point or the guard, which does not tell which of them is to
+// blame.
+Task<bool> DifferenceGradients::probe_together(const Sample& sample, FunctionRange functions,
+                                               std::span<const int> variables) {
+  bool wants_objective = false;
+  for (const int variable : variables) {
+    const LineDifference::Probe probe = axes_[variable].probe.value_or(LineDifference::Probe{});
+    probe_.x[variable] += probe.step;
+    wants_objective = wants_objective || probe.functions.first == objective;
+  }
+  if (!wants_objective) functions.first = std::max(functions.first, 1);
+  probe_.forget();
+  const bool is_defined = co_await simulator_.evaluate(probe_, functions);
+  const bool is_settled =
+      variables.size() == 1 || (is_defined && (!wants_objective || probe_.has_objective()));
+  for (const int variable : variables) {
+    probe_.x[variable] = sample.x[variable];
+    if (is_defined && is_settled) record_probe(sample, variable);
+  }
+  co_return is_settled;
+}
+
+void DifferenceGradients::record_probe(const Sample& sample, int variable) {
+  Axis& axis = axes_[variable];
+  if (!axis.probe) return;
+  base_values_.clear();
+  probe_values_.clear();
+  for (const int function : columns_.functions(variable).first(axis.places.last + 1)) {
+    base_values_.push_back(sample.values[function]);
+    probe_values_.push_back(probe_.values[function]);
+  }
+  axis.difference.record(*axis.probe, base_values_, probe_values_, probe_.has_objective(),
+                         columns_.part(slopes_, variable), columns_.part(curvatures_, variable));
+}
+
+bool DifferenceGradients::lengthen_lost_steps(const Sample& sample) {
   bool is_any_longer = false;
   for (int variable = 0; variable < problem_.variables; ++variable) {
     Axis& axis = axes_[variable];
     if (axis.step.length == 0 || !axis.difference.is_complete()) continue;
     const double longer = steps_.lengthen(variable, sample.x[variable], axis.step);
     bool is_lost = longer > axis.step.length;
-    for (int function = axis.difference.has_objective() ? objective : 1; function <= functions.last;
-         ++function) {
+    for (int place = axis.difference.has_objective() ? objective : std::max(1, axis.places.first);
+         place <= axis.places.last; ++place) {
+      const int function = columns_.functions(variable)[place];
       const double error =
           noise_.level(function) + linalg::machine_epsilon * std::abs(sample.values[function]);
-      is_lost = is_lost && std::abs(slopes_(function, variable)) * axis.step.length <= least_change * error;
+      is_lost = is_lost &&
+                std::abs(columns_.part(slopes_, variable)[place]) * axis.step.length <= least_change * error;
     }
     if (!is_lost || (noise_.any() && axis.step.length >= longest_lost_step * sizes_[variable])) continue;
     axis.step.length = longer;
-    axis.difference = LineDifference(functions, longer, axis.step.stencil);
+    axis.difference = LineDifference(axis.places, longer, axis.step.stencil);
     is_any_longer = true;
   }
   return is_any_longer;
 }
 
 // False, with the failure noted, if some variable has no difference.
-bool DifferenceGradients::finish_axes(FunctionRange functions) {
+bool DifferenceGradients::finish_axes() {
   blocked_.clear();
   for (int variable = 0; variable < problem_.variables; ++variable) {
     Axis& axis = axes_[variable];
-    if (axis.step.length == 0) continue;
-    if (functions.first == objective && !axis.difference.has_objective()) {
-      slopes_(objective, variable) = curvatures_(objective, variable) = 0;
+    const Span slopes = columns_.part(slopes_, variable);
+    if (axis.step.length == 0) {
+      linalg::fill(slopes, 0);
+      continue;
+    }
+    if (axis.places.first == objective && !axis.difference.has_objective()) {
+      slopes[objective] = columns_.part(curvatures_, variable)[objective] = 0;
       blocked_.push_back(variable);
     }
-    const ConstSpan found =
-        slopes_.column(variable).subspan(functions.first, functions.last - functions.first + 1);
-    if (!axis.difference.is_complete() || !linalg::all_finite(found)) {
+    if (!axis.difference.is_complete() ||
+        !linalg::all_finite(slopes.subspan(axis.places.first, axis.places.last - axis.places.first + 1))) {
       simulator_.findings().note({Failure::Cause::no_differences, {-1, variable}});
       return false;
     }
@@ -152,13 +196,14 @@ bool DifferenceGradients::finish_axes(FunctionRange functions) {
 }
 
 // A forward difference with the step h is too high by h c / 2.
-void DifferenceGradients::remove_truncation(FunctionRange functions) {
+void DifferenceGradients::remove_truncation() {
   for (int variable = 0; variable < problem_.variables; ++variable) {
     const Axis& axis = axes_[variable];
     if (axis.step.length == 0 || axis.step.stencil != Stencil::forward || !has_curvature(axis)) continue;
-    for (int function = functions.first; function <= functions.last; ++function)
-      slopes_(function, variable) -=
-          axis.difference.first_step(function) * curvatures_(function, variable) / 2;
+    const Span slopes = columns_.part(slopes_, variable);
+    const ConstSpan curvatures = columns_.part(curvatures_, variable);
+    for (int place = axis.places.first; place <= axis.places.last; ++place)
+      slopes[place] -= axis.difference.first_step(place) * curvatures[place] / 2;
   }
 }
 
@@ -169,12 +214,12 @@ Task<bool> DifferenceGradients::lean_inward(const Sample& sample, const Gradient
   const bool has_room =
       co_await leaning_.differentiate({sample, gradients, sizes_, blocked_, length, stencil_});
   for (int k = 0; has_room && k < linalg::length(blocked_); ++k)
-    slopes_(objective, blocked_[k]) = leaning_.slopes()[k];
+    columns_.part(slopes_, blocked_[k])[objective] = leaning_.slopes()[k];
   co_return has_room;
 }
 
-// Under noise, central steps that knew no curvature may have been far too long, and the next will be better.
-// Tells the resolution how each variable's slopes were found.
+// Tells the resolution how each variable's slopes were found. Under noise, central steps that knew no
+// curvature may have been far too long, and the next will be better.
 void DifferenceGradients::publish(const Sample& sample) {
   const bool was_central = is_central_;
   is_central_ = stencil_ == Stencil::central;
@@ -188,7 +233,8 @@ void DifferenceGradients::publish(const Sample& sample) {
     quality.amplification *= likely_share;
     resolution_.note_slopes(variable, quality, has_curvature(axes_[variable]));
   }
-  if (is_central_) compress(curvatures_, known_functions(sample), resolution_.measured_curvatures());
+  if (is_central_)
+    columns_.transpose(curvatures_, known_functions(sample), resolution_.measured_curvatures());
 }
 
 // From the weights of the values at the nodes 0, a and b, and the first term that the formula leaves out.
@@ -231,19 +277,6 @@ std::pair<double, double> DifferenceGradients::range_of_steps() const {
     range = {std::min(range.first, length), std::max(range.second, length)};
   }
   return range;
-}
-
-void DifferenceGradients::compress(const linalg::Matrix& table, FunctionRange functions,
-                                   Gradients& rows) const {
-  rows.clear();
-  for (int function = 0; function < problem_.functions(); ++function) {
-    const bool is_wanted = function >= functions.first && function <= functions.last;
-    for (int variable = 0; is_wanted && variable < problem_.variables; ++variable) {
-      const double entry = table(function, variable);
-      if (axes_[variable].step.length > 0 && entry != 0) rows.push(variable, entry);
-    }
-    rows.end_row();
-  }
 }
 
 }  // namespace n4mcl::core

@@ -1,8 +1,9 @@
-// Gradients by differences along the axes. They are forward until a method asks for sharper ones. Those are
-// central, and measure the curvature too; while the run stays near that point, a forward difference less its
-// known truncation error is as good.
+// Gradients by differences along the axes, several at once where a pattern allows. They are forward until a
+// method asks for sharper ones. Those are central, and measure the curvature too; while the run stays near
+// that point, a forward difference less its known truncation error is as good.
 #pragma once
 
+#include "core/differences/columns.hpp"
 #include "core/differences/difference_steps.hpp"
 #include "core/differences/leaning.hpp"
 
@@ -35,20 +36,23 @@ class DifferenceGradients {
  private:
   struct Axis {
     AxisStep step;
-    LineDifference difference;
+    FunctionRange places{};                      // In its column, of the functions that are wanted.
+    LineDifference difference;                   // Which knows the functions by those places.
     std::optional<LineDifference::Probe> probe;  // Of the round under way.
     double curvature_age = linalg::infinity;     // The distance gone, in sizes, since it was measured.
   };
 
   void plan(const Sample& sample, FunctionRange functions);
-  Task<> probe_axes(const Sample& sample);
-  bool lengthen_lost_steps(const Sample& sample, FunctionRange functions);
-  bool finish_axes(FunctionRange functions);
-  void remove_truncation(FunctionRange functions);
+  Task<> probe_axes(const Sample& sample, FunctionRange functions);
+  bool choose_probe(int variable, double x);
+  Task<bool> probe_together(const Sample& sample, FunctionRange functions, std::span<const int> variables);
+  void record_probe(const Sample& sample, int variable);
+  bool lengthen_lost_steps(const Sample& sample);
+  bool finish_axes();
+  void remove_truncation();
   Task<bool> lean_inward(const Sample& sample, const Gradients& gradients);
   SlopeQuality quality_of(int variable, double x) const;
   void publish(const Sample& sample);
-  void compress(const linalg::Matrix& table, FunctionRange functions, Gradients& rows) const;
   bool has_curvature(const Axis& axis) const;
 
   Simulator& simulator_;
@@ -69,8 +73,12 @@ class DifferenceGradients {
   Vector reaches_;
   Vector sizes_;
   Sample probe_;
-  linalg::Matrix slopes_;  // One column a variable.
-  linalg::Matrix curvatures_;
+  Columns columns_;
+  Vector slopes_;  // Tables by columns.
+  Vector curvatures_;
+  Vector base_values_;  // Of one column.
+  Vector probe_values_;
+  std::vector<int> moving_;
   std::vector<int> blocked_;  // Variables that cannot move alone without the guard withholding the objective.
 };
 

@@ -8,10 +8,10 @@ namespace {
 constexpr std::array<double, 12> multiples{1, -1, 2, -2, 0.5, -0.5, 1.5, -1.5, 0.75, -0.75, 0.25, -0.25};
 
 // The quotient (v(t) - v(0)) / t is v'(0) + t v''(0) / 2 + ..., so two of them give both derivatives.
-void add_node(FunctionRange group, double step, const Sample& base, const Sample& probe,
-              LineDifference::Nodes& nodes, Span slopes, Span curvatures) {
+void add_node(FunctionRange group, double step, ConstSpan base, ConstSpan probe, LineDifference::Nodes& nodes,
+              Span slopes, Span curvatures) {
   for (int function = group.first; function <= group.last; ++function) {
-    const double quotient = (probe.values[function] - base.values[function]) / step;
+    const double quotient = (probe[function] - base[function]) / step;
     if (nodes.count == 0) {
       slopes[function] = quotient;
       continue;
@@ -53,13 +53,13 @@ std::optional<double> LineDifference::next_step() {
   return std::nullopt;
 }
 
-void LineDifference::record(const Probe& probe, const Sample& base, const Sample& values, Span slopes,
-                            Span curvatures) {
+void LineDifference::record(const Probe& probe, ConstSpan base, ConstSpan values, bool has_objective,
+                            Span slopes, Span curvatures) {
   if (wants_constraints())
     add_node(constraints(), probe.step, base, values, constraint_nodes_, slopes, curvatures);
   if (probe.functions.first != objective) return;
-  is_open_[probe.step > 0 ? 0 : 1] = values.has_objective();
-  if (values.has_objective())
+  is_open_[probe.step > 0 ? 0 : 1] = has_objective;
+  if (has_objective)
     add_node({objective, objective}, probe.step, base, values, objective_nodes_, slopes, curvatures);
 }
 
@@ -73,7 +73,8 @@ Task<bool> measure_slopes(Simulator& simulator, Line line, double length, Stenci
   const auto place = [&](double step) { return place_on_line(simulator.problem(), line, step, probe); };
   while (const std::optional<LineDifference::Probe> next = difference.next(place)) {
     const bool is_defined = co_await simulator.evaluate(probe, next->functions);
-    if (is_defined) difference.record(*next, line.base, probe, slopes, {});
+    if (is_defined)
+      difference.record(*next, line.base.values, probe.values, probe.has_objective(), slopes, {});
   }
   if (!difference.is_complete()) co_return false;
   const bool is_withheld = line.functions.first == objective && !difference.has_objective();

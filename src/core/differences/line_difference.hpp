@@ -47,9 +47,11 @@ class LineDifference {
     return std::nullopt;
   }
 
-  // Takes the values at a probe that proved defined. The two spans have an entry for each function, and are
-  // the same at each call. The second probe gives the second derivatives, which may go to an empty span.
-  void record(const Probe& probe, const Sample& base, const Sample& values, Span slopes, Span curvatures);
+  // Takes the values at a probe that proved defined. All spans have an entry for each function, and the last
+  // two are the same at each call. The second probe gives the second derivatives, which may go to an empty
+  // span.
+  void record(const Probe& probe, ConstSpan base, ConstSpan values, bool has_objective, Span slopes,
+              Span curvatures);
 
   // False if too few probes were defined. Where the guard closed both sides to the objective alone, it is
   // true and has_objective() is false.

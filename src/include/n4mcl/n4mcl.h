@@ -69,6 +69,11 @@ typedef struct n4mcl_problem {
   const int* linear;           /* One a function: nonzero if it is linear. */
   const double* multipliers;   /* Those of an earlier result, for a warm start. */
   const double* typical_sizes; /* One a variable: a change that matters, or 0 to leave it to the library. */
+  /* For sparse gradients: function i depends only on pattern_variables[k], counted from 0 and in any order,
+   * for k from pattern_starts[i] to before pattern_starts[i + 1]. The derivative in that variable goes to
+   * gradients[k]. */
+  const int* pattern_starts;
+  const int* pattern_variables;
 } n4mcl_problem;
 
 typedef struct n4mcl_options {
@@ -103,9 +108,10 @@ typedef struct n4mcl_request {
   const double* x;
   const int* need;   /* Nonzero for each function that is wanted. Computing more does no harm. */
   double* values;    /* One a function. */
-  double* gradients; /* That of function i starts at gradients[i * variables]. */
+  double* gradients; /* That of function i starts at gradients[i * variables], or as the pattern says. */
   int iterations;    /* So far. */
   int simulations;
+  const int* pattern_starts; /* A copy of the problem's, or null. */
 } n4mcl_request;
 
 typedef struct n4mcl_result {

@@ -11,6 +11,7 @@
 #include <exception>
 #include <memory>
 #include <n4mcl/n4mcl_types.hpp>
+#include <numeric>
 #include <utility>
 
 namespace n4mcl {
@@ -43,6 +44,7 @@ inline std::string check(const SimulatedProblem& problem) {
   expect("linear", problem.linear.size(), constraints + 1);
   expect("multipliers", problem.multipliers.size(), variables + constraints);
   expect("typical_sizes", problem.typical_sizes.size(), variables);
+  expect("pattern", problem.pattern.size(), constraints + 1);
   return fault;
 }
 
@@ -147,6 +149,19 @@ inline void observe(n4mcl_request& request, const Options& options) {
   if (options.observer(iterate) == Action::stop) view.stop();
 }
 
+inline std::vector<std::vector<int>> pattern_of(const std::vector<const Function*>& functions,
+                                                std::size_t variables) {
+  std::vector<std::vector<int>> pattern;
+  const auto is_dense = [](const Function* function) { return function->variables.empty(); };
+  if (std::all_of(functions.begin(), functions.end(), is_dense)) return pattern;
+  std::vector<int> all(variables);
+  std::iota(all.begin(), all.end(), 0);
+  pattern.reserve(functions.size());
+  for (const Function* function : functions)
+    pattern.push_back(is_dense(function) ? all : function->variables);
+  return pattern;
+}
+
 // Calls only the functions that are needed, and none after one that is undefined.
 inline void simulate(const std::vector<const Function*>& functions, Request& request) {
   for (std::size_t index = 0; index < functions.size(); ++index) {
@@ -164,6 +179,14 @@ inline void simulate(const std::vector<const Function*>& functions, Request& req
 inline Result minimize(const SimulatedProblem& problem, const Options& options) {
   if (std::string fault = detail::check(problem); !fault.empty()) return {.message = std::move(fault)};
   const std::vector<int> linear(problem.linear.begin(), problem.linear.end());
+  std::vector<int> starts{0};
+  std::vector<int> variables;
+  for (const std::vector<int>& row : problem.pattern) {
+    variables.insert(variables.end(), row.begin(), row.end());
+    starts.push_back(static_cast<int>(variables.size()));
+  }
+  variables.push_back(0);  // So that the array has an address, even if no function has a variable.
+  const bool has_pattern = !problem.pattern.empty();
   constexpr auto most = static_cast<std::size_t>(std::numeric_limits<int>::max());
   detail::Session session({.size = sizeof(n4mcl_problem),
                            .variables = static_cast<int>(std::min(problem.start.size(), most)),
@@ -174,7 +197,9 @@ inline Result minimize(const SimulatedProblem& problem, const Options& options) 
                            .upper = detail::data_or_null(problem.upper),
                            .linear = detail::data_or_null(linear),
                            .multipliers = detail::data_or_null(problem.multipliers),
-                           .typical_sizes = detail::data_or_null(problem.typical_sizes)},
+                           .typical_sizes = detail::data_or_null(problem.typical_sizes),
+                           .pattern_starts = has_pattern ? starts.data() : nullptr,
+                           .pattern_variables = has_pattern ? variables.data() : nullptr},
                           options);
   while (n4mcl_request* const pending = session.next()) {
     if (pending->query == N4MCL_QUERY_ITERATE) {
@@ -200,7 +225,8 @@ inline Result minimize(const Problem& problem, const Options& options) {
       .equalities = static_cast<int>(problem.equalities.size()),
       .simulator = [&functions](Request& request) { detail::simulate(functions, request); },
       .multipliers = problem.multipliers,
-      .typical_sizes = problem.typical_sizes};
+      .typical_sizes = problem.typical_sizes,
+      .pattern = detail::pattern_of(functions, problem.start.size())};
   bool has_gradients = true;
   for (std::size_t index = 0; index < functions.size(); ++index) {
     if (!functions[index]->value) {

@@ -22,6 +22,8 @@ struct Function {
   // Writes every entry. If any function has none, all gradients are taken by differences.
   std::function<void(Point x, Gradient gradient)> gradient{};
   bool linear = false;
+  // Those on which it depends, if not all. The gradient then has an entry for each of them, in this order.
+  std::vector<int> variables{};
 };
 
 // A problem given function by function: inequalities are <= 0, equalities = 0.
@@ -48,7 +50,10 @@ class Request {
   bool needs(std::size_t function) const { return request_->need[function] != 0; }
 
   std::span<double> values() { return {request_->values, static_cast<std::size_t>(request_->functions)}; }
+  // With a pattern, it has an entry for each variable of the function's list.
   Gradient gradient(std::size_t function) {
+    if (const int* const starts = request_->pattern_starts)
+      return {request_->gradients + starts[function], request_->gradients + starts[function + 1]};
     return {request_->gradients + function * variables(), variables()};
   }
 
@@ -74,6 +79,7 @@ struct SimulatedProblem {
   std::vector<bool> linear{};  // Empty, or one a function.
   std::vector<double> multipliers{};
   std::vector<double> typical_sizes{};
+  std::vector<std::vector<int>> pattern{};  // Empty, or for each function the variables on which it depends.
 };
 
 // What the observer sees after each iteration. The spans last until it returns.
