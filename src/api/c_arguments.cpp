@@ -14,7 +14,6 @@ namespace {
 using core::format;
 
 constexpr int default_iteration_limit = 3000;
-constexpr double default_objective_weight = 1e-3;  // The thesis's usual P0.
 
 // The sizes in version 1.0. A member added later must start past them, never in padding.
 constexpr std::size_t first_problem_size = offsetof(n4mcl_problem, multipliers) + sizeof(void*);
@@ -118,7 +117,7 @@ core::Settings Arguments::settings() const {
   core::Settings settings;
   if (options_.method == N4MCL_METHOD_LINEARISED) {
     settings.objective_weight =
-        is_zero(options_.objective_weight) ? default_objective_weight : options_.objective_weight;
+        is_zero(options_.objective_weight) ? core::usual_objective_weight : options_.objective_weight;
   }
   settings.tolerance = options_.tolerance;
   settings.equality_tolerance = options_.equality_tolerance;

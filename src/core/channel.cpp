@@ -123,10 +123,15 @@ Task<bool> Channel::ask_gradients(const Sample& sample, Gradients& gradients) {
   co_return true;
 }
 
-// Differences in groups would lay an omitted dependence at another variable's door.
-Task<> Channel::check_pattern(const Sample& sample, const Gradients& gradients) {
+FunctionRange Channel::take_unchecked(const Sample& sample) {
   const FunctionRange functions{known_functions(sample).first, unchecked_.last};
   unchecked_.last = functions.first - 1;
+  return functions;
+}
+
+// Differences in groups would lay an omitted dependence at another variable's door.
+Task<> Channel::check_pattern(const Sample& sample, const Gradients& gradients) {
+  const FunctionRange functions = take_unchecked(sample);
   co_await check_every_entry(simulator_, scales_, sample, gradients, functions, &problem_.pattern);
   if (simulator_.findings().wrong_gradient) co_await simulator_.halt(Status::wrong_derivative);
 }
@@ -136,8 +141,7 @@ Task<bool> Channel::ask_and_check_gradients(const Sample& sample, Gradients& gra
   const bool is_defined = co_await ask_gradients(sample, gradients);
   if (findings.unwritten) co_await simulator_.halt(Status::wrong_derivative);
   if (!is_defined) co_return false;
-  const FunctionRange functions{known_functions(sample).first, unchecked_.last};
-  unchecked_.last = functions.first - 1;
+  const FunctionRange functions = take_unchecked(sample);
   co_await check_every_entry(simulator_, scales_, sample, gradients, functions);
   if (!findings.wrong_gradient)
     co_await probe_linear_functions(simulator_, scales_, linear_, sample, gradients, checking_distance);

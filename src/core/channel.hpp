@@ -64,6 +64,7 @@ class Channel {
   Task<bool> evaluate(Sample& sample, FunctionRange functions);
   Task<bool> evaluate_and_watch(Sample& sample, FunctionRange functions);
   Task<bool> ask_gradients(const Sample& sample, Gradients& gradients);
+  FunctionRange take_unchecked(const Sample& sample);
   Task<> check_pattern(const Sample& sample, const Gradients& gradients);
   Task<bool> ask_and_check_gradients(const Sample& sample, Gradients& gradients);
 

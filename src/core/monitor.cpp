@@ -68,9 +68,7 @@ double Monitor::equality_tolerance(int function) const {
 
 bool Monitor::is_within_tolerance(const Sample& sample) const {
   for (int function = 1; function < problem_.functions(); ++function) {
-    const double value = sample.values[function];
-    if ((problem_.is_equality(function) ? std::abs(value) : value) > equality_tolerance(function))
-      return false;
+    if (problem_.violation(function, sample.values[function]) > equality_tolerance(function)) return false;
   }
   return true;
 }
@@ -83,8 +81,7 @@ bool Monitor::is_feasible(const Sample& sample) const {
 double Monitor::excess(const Sample& sample) const {
   double largest = 0;
   for (int function = 1; function < problem_.functions(); ++function) {
-    const double value =
-        problem_.is_equality(function) ? std::abs(sample.values[function]) : sample.values[function];
+    const double value = problem_.violation(function, sample.values[function]);
     if (value > std::max(equality_tolerance_, equality_levels * channel_.noise(function)))
       largest = std::max(largest, value);
   }
@@ -100,8 +97,7 @@ bool Monitor::is_unbounded(const Sample& sample) const {
 double Monitor::violation(const Sample& sample) const {
   double largest = 0;
   for (int function = 1; function < problem_.functions(); ++function) {
-    const double value = sample.values[function];
-    largest = std::max(largest, problem_.is_equality(function) ? std::abs(value) : value);
+    largest = std::max(largest, problem_.violation(function, sample.values[function]));
   }
   return largest;
 }

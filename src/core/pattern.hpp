@@ -19,8 +19,8 @@ struct Pattern {
   }
   void end_row() { starts.push_back(static_cast<int>(variables.size())); }
 
-  std::vector<int>
-      starts;  // Of each function's entries, and then their end. Empty if every gradient is dense.
+  // Of each function's entries, and then their end. Empty if every gradient is dense.
+  std::vector<int> starts;
   std::vector<int> variables;
   // Those on which the objective depends. Its row may have more, as G of the Fortran entries is always whole.
   std::vector<int> objective_support;

@@ -1,6 +1,7 @@
 // What is to be solved, and how.
 #pragma once
 
+#include <cmath>
 #include <vector>
 
 #include "core/pattern.hpp"
@@ -31,12 +32,18 @@ struct Problem {
   int functions() const { return constraints() + 1; }
   bool is_inequality(int function) const { return function > objective && function <= inequalities; }
   bool is_equality(int function) const { return function > inequalities; }
+  // By how much a constraint with this value is violated; negative for a slack inequality.
+  double violation(int function, double value) const {
+    return is_equality(function) ? std::abs(value) : value;
+  }
   bool has_one_sign(int variable) const { return lower[variable] >= 0 || upper[variable] <= 0; }
   bool is_fixed(int variable) const { return lower[variable] == upper[variable]; }
   bool states_size(int variable) const { return !typical_sizes.empty() && typical_sizes[variable] > 0; }
   // Where a constraint's multiplier stands in a vector ordered as DUAL.
   int multiplier_index(int function) const { return variables + function - 1; }
 };
+
+inline constexpr double usual_objective_weight = 1e-3;  // The thesis's usual P0.
 
 enum class Differences { none = 0, forward = 1, central = 2 };
 

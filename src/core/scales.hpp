@@ -32,8 +32,8 @@ class Scales {
 
   const Problem& problem_;
   Vector scales_;
-  Vector
-      typical_;  // What each scale returns to when its variable is near zero and nothing speaks against it.
+  // What each scale returns to when its variable is near zero and nothing speaks against it.
+  Vector typical_;
 };
 
 }  // namespace n4mcl::core

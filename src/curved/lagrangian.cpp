@@ -75,19 +75,21 @@ void Lagrangian::start_warm(ConstSpan multipliers, ConstSpan scales) {
   warm_curvature_ = linalg::norm(scratch_) / warm_step;
 }
 
-void Lagrangian::forget_steps() {
+void Lagrangian::forget_explorers() {
   linalg::fill(unexplored_.entries(), 0);
   for (int variable = 0; variable < unexplored_.rows(); ++variable) unexplored_(variable, variable) = 1;
   explorers_.clear();
+}
+
+void Lagrangian::forget_steps() {
+  forget_explorers();
   has_steps_ = false;
   stiffness_ = resistance_ = warm_curvature_ = 0;
 }
 
 void Lagrangian::rescale(ConstSpan factors) {
   const SparseRows steps = explorers_;
-  linalg::fill(unexplored_.entries(), 0);
-  for (int variable = 0; variable < unexplored_.rows(); ++variable) unexplored_(variable, variable) = 1;
-  explorers_.clear();
+  forget_explorers();
   Vector step(factors.size());
   for (int k = 0; k < steps.rows(); ++k) {
     steps[k].expand(step);
@@ -120,11 +122,8 @@ double Lagrangian::assemble(double radius, double guess_share, Matrix& hessian) 
 double Lagrangian::unexplored_curvature(double force, double radius) const {
   if (!has_steps_) {
     const bool has_slope = std::isnormal(models_.objective_slope());
-    return std::max(
-        (has_slope ? std::max(linalg::largest_magnitude(models_.gradient()), force / longest_first_step)
-                   : force) /
-            radius,
-        warm_curvature_);
+    const double steepest = has_slope ? linalg::largest_magnitude(models_.gradient()) : force;
+    return std::max(std::max(steepest, force / longest_first_step) / radius, warm_curvature_);
   }
   const double many = unexplored_dimension() / (unexplored_dimension() + many_directions);
   return std::lerp(few_unexplored_share, many_unexplored_share, many) *

@@ -45,6 +45,7 @@ class Lagrangian {
   const Matrix& unexplored() const { return unexplored_; }
 
  private:
+  void forget_explorers();
   double unexplored_curvature(double force, double radius) const;
   ConstSpan stiffened_estimates(double force);
 

@@ -12,9 +12,6 @@ constexpr double greatest_markup = 10;  // So that one wild multiplier is forgot
 // A fall of the violation is worth a surcharge from this many times its rounding.
 constexpr double real_fall = 100;
 
-// Even a constraint with no multiplier is worth this share of the objective's slope.
-constexpr double least_price = 1e-3;
-
 }  // namespace
 
 Merit::Merit(const Models& models, const Violation& violation)

@@ -13,10 +13,8 @@ constexpr double settled_mismatch = 3e-3;
 constexpr double unsettled_mismatch = 0.05;
 constexpr double least_contraction = 0.7;
 
-// However small beside the step, a mismatch is dear if it costs this share of the gain. No constraint is
-// priced below the second share of the objective's slope.
+// However small beside the step, a mismatch is dear if it costs this share of the gain.
 constexpr double dear_share = 0.05;
-constexpr double least_price = 1e-3;
 
 // A chord step keeps the QP's factors, and contracts by about the mismatch. Newton's step is worth new
 // factors when that is this slow, unless the mismatch is already below the second figure.

@@ -6,6 +6,10 @@
 
 namespace n4mcl::curved {
 
+// Even a constraint with no multiplier is worth this share of the objective's slope, for each unit of its
+// weight.
+inline constexpr double least_price = 1e-3;
+
 class Violation {
  public:
   explicit Violation(const core::Context& context);

@@ -1,6 +1,6 @@
 #include "linearised/probes.hpp"
 
-#include "core/seeded_generator.hpp"
+#include "core/scatter.hpp"
 
 namespace n4mcl::linearised {
 
@@ -10,13 +10,7 @@ core::Task<bool> probe_around(Iteration& iteration, double radius, const Criteri
   std::minstd_rand generator = core::seeded_generator(context.counts.iterations);
   core::Sample probe(context.problem);
   for (int count = 0; count < most_probes; ++count) {
-    for (int variable = 0; variable < context.problem.variables; ++variable) {
-      const double reach = radius * context.monitor.scales()[variable];
-      const double low = std::max(iteration.point().x[variable] - reach, context.problem.lower[variable]);
-      const double high = std::min(iteration.point().x[variable] + reach, context.problem.upper[variable]);
-      probe.x[variable] = low + (high - low) * static_cast<double>(generator()) / std::minstd_rand::max();
-    }
-    probe.forget();
+    core::scatter(context.problem, context.monitor.scales(), iteration.point().x, radius, generator, probe);
     const bool is_defined = co_await context.channel.evaluate(probe);
     if (!is_defined || !is_wanted(probe)) continue;
     const bool is_reached = co_await iteration.jump_to(probe);

@@ -237,9 +237,7 @@ class Explanation {
     return " The functions may be noisy or not smooth, the active constraints degenerate, or EPS too small.";
   }
 
-  double excess(int function) const {
-    return problem_.is_equality(function) ? std::abs(result_.values[function]) : result_.values[function];
-  }
+  double excess(int function) const { return problem_.violation(function, result_.values[function]); }
 
   // The multipliers of the least violation are nonzero for what takes part in the conflict.
   std::string conflict() {

@@ -1,6 +1,6 @@
 #include "run/second_opinion.hpp"
 
-#include "core/seeded_generator.hpp"
+#include "core/scatter.hpp"
 #include "curved/curved_method.hpp"
 #include "linearised/n4mcl1_band.hpp"
 
@@ -22,13 +22,11 @@ constexpr std::array<double, 4> radii{0.1, 0.5, 1, 2};
 constexpr double same_share = 1e-3;
 constexpr int most_agreements = 2;
 
-constexpr double usual_objective_weight = 1e-3;
-
 }  // namespace
 
 SecondOpinion::SecondOpinion(core::Context& context, core::Sample& point, core::Gradients& gradients)
     : context_(context), point_(point), gradients_(gradients), settings_(context.settings) {
-  settings_.objective_weight = usual_objective_weight;
+  settings_.objective_weight = core::usual_objective_weight;
   settings_.free_call_period = 0;
   settings_.warm_start = false;
   settings_.unbounded_below =
@@ -46,7 +44,8 @@ core::Task<bool> SecondOpinion::seek_feasible_point(const core::Sample& start, c
   const double violation = context_.monitor.violation(stuck);
   int agreements = 0;
   for (int attempt = 0; attempt < (is_small ? linalg::length(radii) : 1); ++attempt) {
-    scatter(stuck, radii[attempt], attempt);
+    std::minstd_rand generator = core::seeded_generator(attempt);
+    core::scatter(problem, context_.monitor.scales(), stuck.x, radii[attempt], generator, point_);
     const bool has_found = co_await descend(false);
     if (has_found) co_return true;
     const bool agrees = attempt > 0 && std::abs(violation_ - violation) <= same_share * violation;
@@ -74,17 +73,6 @@ core::Task<bool> SecondOpinion::descend(bool begins_linearised) {
   // The descent may have conceded an inequality. The run can do so too, unless it has promised to hold them.
   const core::Sample& best = context_.monitor.final_sample(core::Status::stalled);
   co_return monitor.is_feasible(point_) && !context_.monitor.holds_inequalities(best);
-}
-
-void SecondOpinion::scatter(const core::Sample& centre, double radius, int seed) {
-  std::minstd_rand generator = core::seeded_generator(seed);
-  for (int variable = 0; variable < context_.problem.variables; ++variable) {
-    const double reach = radius * context_.monitor.scales()[variable];
-    const double low = std::max(centre.x[variable] - reach, context_.problem.lower[variable]);
-    const double high = std::min(centre.x[variable] + reach, context_.problem.upper[variable]);
-    point_.x[variable] = low + (high - low) * static_cast<double>(generator()) / std::minstd_rand::max();
-  }
-  point_.forget();
 }
 
 }  // namespace n4mcl::run

@@ -21,7 +21,6 @@ class SecondOpinion {
 
  private:
   core::Task<bool> descend(bool begins_linearised);
-  void scatter(const core::Sample& centre, double radius, int seed);
 
   core::Context& context_;
   core::Sample& point_;

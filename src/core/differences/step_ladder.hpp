@@ -22,8 +22,6 @@ class StepLadder {
   // or the slopes themselves where those are larger. False if no two rungs could be measured.
   Task<bool> climb(Line line, double usual, double shortest, ConstSpan sizes, Effort effort);
 
-  bool has_seen_noise() const { return has_seen_noise_; }
-
   // At the rung chosen. The objective's slope is NaN if the guard withheld it.
   double length() const { return length_of(chosen_); }
   ConstSpan slopes() const { return slopes_.column(chosen_); }
