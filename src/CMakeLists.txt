@@ -1,4 +1,5 @@
 add_subdirectory(linalg)
+add_subdirectory(qp)
 add_subdirectory(core)
 add_subdirectory(linearised)
 add_subdirectory(curved)

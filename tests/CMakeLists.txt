@@ -14,6 +14,7 @@ function(n4mcl_add_test name)
 endfunction()
 
 add_subdirectory(support)
+add_subdirectory(qp)
 add_subdirectory(core)
 add_subdirectory(linearised)
 add_subdirectory(curved)

@@ -15,7 +15,7 @@ add_library(n4mcl_dispatch STATIC
   json_report.cpp
   power_flow.cpp
   solution.cpp
-  solve.cpp
+  solve.cpp start.cpp
   text_report.cpp)
 target_link_libraries(n4mcl_dispatch PUBLIC n4mcl_case_reader PRIVATE n4mcl::n4mcl)
 n4mcl_warnings(n4mcl_dispatch)

@@ -3,10 +3,10 @@
 namespace n4mcl::dispatch {
 
 std::vector<std::optional<double>> island_angles(const Network& network) {
-  std::vector<std::vector<int>> neighbours(network.buses.size());
+  std::vector<std::vector<std::pair<int, double>>> neighbours(network.buses.size());
   for (const Branch& branch : network.branches) {
-    neighbours[branch.from].push_back(branch.to);
-    neighbours[branch.to].push_back(branch.from);
+    neighbours[branch.from].emplace_back(branch.to, -branch.shift);
+    neighbours[branch.to].emplace_back(branch.from, branch.shift);
   }
   std::vector<std::optional<double>> angles;
   std::vector<int> reached;
@@ -16,9 +16,9 @@ std::vector<std::optional<double>> island_angles(const Network& network) {
   }
   for (size_t next = 0; next < reached.size(); ++next) {
     const int bus = reached[next];
-    for (const int neighbour : neighbours[bus]) {
+    for (const auto& [neighbour, shift] : neighbours[bus]) {
       if (angles[neighbour]) continue;
-      angles[neighbour] = angles[bus];
+      angles[neighbour] = *angles[bus] + shift;
       reached.push_back(neighbour);
     }
   }

@@ -66,7 +66,8 @@ struct Network {
   std::vector<Branch> branches;
 };
 
-// For each bus, the angle of a reference bus that its island holds, if there is one.
+// For each bus, the angle of a reference bus that its island holds, if there is one, turned by the phase
+// shifts on a path from there.
 std::vector<std::optional<double>> island_angles(const Network& network);
 
 }  // namespace n4mcl::dispatch

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "dispatch/start.hpp"
+
 namespace n4mcl::dispatch {
 namespace {
 
@@ -38,11 +40,11 @@ PowerFlow::PowerFlow(const Network& network) : network_(network) {
 }
 
 void PowerFlow::add_variables() {
-  const std::vector<std::optional<double>> angles = island_angles(network_);
+  const auto [angles, magnitudes] = starting_voltages(network_);
   for (size_t bus = 0; bus < angles.size(); ++bus) {
-    const double level = angles[bus].value_or(0);
+    const double level = angles[bus];
     add_variable(level, network_.buses[bus].reference_angle ? Range{level, level} : Range{});
-    add_variable(1, network_.buses[bus].voltage);
+    add_variable(magnitudes[bus], network_.buses[bus].voltage);
   }
   for (const Generator& generator : network_.generators) {
     add_variable(generator.start.real(), generator.active);

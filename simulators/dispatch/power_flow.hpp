@@ -50,7 +50,7 @@ class PowerFlow {
   int equalities() const { return constraints_.size() - inequalities_; }
   const std::vector<Constraint>& constraints() const { return constraints_; }
   const std::vector<Range>& bounds() const { return bounds_; }
-  // Level voltages, and the generators' outputs as in the file.
+  // The voltages of start.hpp, and the generators' outputs as in the file.
   const std::vector<double>& start() const { return start_; }
   std::vector<int> linear_constraints() const;
 

@@ -5,12 +5,12 @@
 
 #include <optional>
 
-#include "core/deadline.hpp"
 #include "core/exchange.hpp"
 #include "core/findings.hpp"
 #include "core/result.hpp"
 #include "core/sample.hpp"
 #include "core/task.hpp"
+#include "linalg/deadline.hpp"
 
 namespace n4mcl::core {
 
@@ -66,7 +66,7 @@ class Simulator {
   // Set once the run is not to be resumed.
   std::optional<Status> interruption() const { return interruption_; }
   // To be enforced once the start has its values, however late that is.
-  Deadline& deadline() { return deadline_; }
+  linalg::Deadline& deadline() { return deadline_; }
 
  private:
   Reply ask(Query query, const Sample& sample);
@@ -90,7 +90,7 @@ class Simulator {
   Vector last_point_;
   std::vector<char> computed_;
   Findings findings_;
-  Deadline deadline_;
+  linalg::Deadline deadline_;
   std::vector<int> sorted_entries_;  // Of the pattern: each row's places, in the order of their variables.
   std::coroutine_handle<> waiting_;
   std::optional<Status> interruption_;

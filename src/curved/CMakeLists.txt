@@ -1,28 +1,25 @@
 target_sources(
   n4mcl_objects
-  PRIVATE blend.cpp
-          boundary_fractions.cpp
-          convexification.cpp
-          curvature.cpp
-          curved_method.cpp
-          elimination.cpp
-          lagrangian.cpp
-          least_violation.cpp
-          margins.cpp
+  PRIVATE curved_method.cpp
           merit.cpp
-          models.cpp
-          planner.cpp
+          models/blend.cpp
+          models/block_memory.cpp
+          models/curvature.cpp
+          models/lagrangian.cpp
+          models/models.cpp
+          models/pair_memory.cpp
+          models/secant_update.cpp
           probes.cpp
           progress.cpp
-          qp_entering.cpp
-          qp_solver.cpp
-          recentring.cpp
           recovery.cpp
           search.cpp
-          secant_update.cpp
           standing.cpp
-          subproblem.cpp
+          step/boundary_fractions.cpp
+          step/least_violation.cpp
+          step/margins.cpp
+          step/planner.cpp
+          step/recentring.cpp
+          step/subproblem.cpp
           surprise.cpp
           trust_region.cpp
-          violation.cpp
-          working_set.cpp)
+          violation.cpp)

@@ -12,13 +12,17 @@ using core::Status;
 // The relative error of a gradient that the simulator computes: a few dozen roundings.
 constexpr double analytic_precision = 1e-14;
 
+// The first trust region leaves the objective as much room again as the constraints need.
+constexpr double room_for_constraints = 2;
+
 }  // namespace
 
 Method::Method(core::Context& context, core::Sample& start, core::Gradients& gradients)
     : context_(context),
       iterate_(start),
       gradients_(&gradients),
-      models_(context.problem, context.monitor.scales()),
+      models_(context.problem, context.monitor.scales(),
+              qp::choose_algebra(context.problem.variables, gradients)),
       violation_(context),
       planner_(context, models_, violation_),
       search_(context, start, models_, violation_, planner_),
@@ -29,6 +33,7 @@ Method::Method(core::Context& context, core::Sample& start, core::Gradients& gra
 core::Task<Status> Method::run() {
   core::Monitor& monitor = context_.monitor;
   centre_models();
+  if (models_.is_large()) fit_region_to_constraints();
   if (context_.settings.warm_start) planner_.start_warm();
   while (true) {
     if (monitor.is_unbounded(iterate_)) co_return Status::unbounded;
@@ -49,6 +54,15 @@ core::Task<Status> Method::run() {
     const bool has_recovered = co_await recover(standing);
     if (!has_recovered) co_return verdict(standing);
   }
+}
+
+// Scales come from each constraint alone. In a discretised equation each moves its variables by little, and
+// together they add up to many scales.
+void Method::fit_region_to_constraints() {
+  violation_.weigh(models_);
+  violation_.hold_at(iterate_);
+  const double distance = planner_.distance_to_constraints(iterate_);
+  if (distance > search_.region().radius()) search_.region().reset(room_for_constraints * distance);
 }
 
 Precision Method::precision() const {

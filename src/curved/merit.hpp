@@ -2,7 +2,7 @@
 // linearised constraints conflict. Held inequalities have no part in it: no price buys their violation.
 #pragma once
 
-#include "curved/planner.hpp"
+#include "curved/step/planner.hpp"
 
 namespace n4mcl::curved {
 

@@ -177,7 +177,7 @@ bool Search::recentre() {
 
 // The reach shrinks with the trust region, so that the shortened step is still there to be found.
 void Search::shorten(double factor, double size) {
-  region_.resist(factor * size);
+  region_.resist(factor * (models_.is_large() ? std::min(size, region_.radius()) : size));
   if (planner_.aim() == Aim::optimality) limits_.reach *= factor;
   corrections_ = std::min(corrections_, most_corrections - 1);
   was_shortened_ = true;

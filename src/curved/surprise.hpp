@@ -4,7 +4,7 @@
 // Noise, a jump or a wrong gradient leaves a miss that falls no faster than the step itself.
 #pragma once
 
-#include "curved/models.hpp"
+#include "curved/models/models.hpp"
 
 namespace n4mcl::curved {
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/monitor.hpp"
-#include "curved/models.hpp"
+#include "curved/models/models.hpp"
 
 namespace n4mcl::curved {
 

@@ -16,4 +16,18 @@ class Inverter {
   Vector work_;
 };
 
+// L D L' factors of a symmetric matrix that may be indefinite, by Bunch and Kaufman's pivoting.
+class IndefiniteFactors {
+ public:
+  // Reads the lower triangle. False if a pivot is zero or not finite.
+  bool factorise(const Matrix& a);
+  int negative_eigenvalues() const;
+  void solve(Span x) const;
+
+ private:
+  Matrix factors_;
+  std::vector<int> pivots_;
+  Vector work_;
+};
+
 }  // namespace n4mcl::linalg::lapack

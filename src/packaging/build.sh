@@ -3,7 +3,7 @@
 root=$(cd "$(dirname "${BASH_SOURCE[0]}")/../.." && pwd)
 jobs=${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}
 # shellcheck disable=SC2034 # The scripts pass it to need.
-toolchain=(g++ gfortran cmake make ninja-build libopenblas-dev liblapack-dev)
+toolchain=(g++ gfortran cmake make ninja-build libopenblas-dev liblapack-dev libeigen3-dev)
 
 # Installs those of the named Debian packages that are missing, and says so first.
 need() {

@@ -37,7 +37,7 @@ Engine::Engine(const core::Problem& problem, const core::Settings& settings, cor
 std::optional<Status> Engine::proceed() {
   try {
     return resume();
-  } catch (const core::OutOfTime&) {
+  } catch (const linalg::OutOfTime&) {
     return interrupted(Status::time_limit);
   }
 }

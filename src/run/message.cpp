@@ -1,7 +1,7 @@
 #include "run/message.hpp"
 
 #include "core/log.hpp"
-#include "linalg/vectors.hpp"
+#include "qp/solver.hpp"
 
 namespace n4mcl::run {
 namespace {
@@ -150,6 +150,8 @@ class Explanation {
     if (findings_.check_was_impossible && settings_.check_derivatives) {
       text += " The derivative check was incomplete: there was no room for its differences.";
     }
+    if (settings_.objective_weight == 0 && qp::lacks_sparse_algebra(problem_.variables))
+      text += " This build lacks Eigen, and so the sparse algebra that makes a problem of this size quick.";
     return text;
   }
 

@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <new>
 
+#include "qp/solver.hpp"
 #include "run/engine.hpp"
 #include "run/message.hpp"
 #include "run/quiet_arithmetic.hpp"
@@ -19,6 +20,7 @@ using core::Status;
 // fails here: before an expensive simulation, and before a system that overcommits has to kill the program.
 void try_storage(const core::Problem& problem, const core::Settings& settings) {
   constexpr std::size_t curved_matrices = 4;
+  constexpr std::size_t entries_each = 64;  // For a variable or a function.
   constexpr std::size_t difference_tables = 2;
   constexpr std::size_t entries_worth_trying = 1 << 22;  // 32 MB. A smaller run is spared the trial.
   const std::size_t variables = problem.variables;
@@ -26,9 +28,11 @@ void try_storage(const core::Problem& problem, const core::Settings& settings) {
       problem.pattern.is_given()
           ? 0
           : 1 + (settings.differences != core::Differences::none ? difference_tables : 0);
-  const std::size_t matrices = settings.objective_weight > 0 ? 0 : curved_matrices;
+  const std::size_t matrices =
+      settings.objective_weight == 0 && qp::lacks_sparse_algebra(problem.variables) ? curved_matrices : 0;
   const std::uint64_t entries =
-      std::uint64_t{variables} * (tables * problem.functions() + matrices * variables);
+      std::uint64_t{variables} * (tables * problem.functions() + matrices * variables) +
+      entries_each * (variables + problem.functions());
   if (entries < entries_worth_trying) return;
   if (entries > SIZE_MAX / sizeof(double)) throw std::bad_alloc();
   void* volatile storage = ::operator new(entries * sizeof(double));  // Volatile, or the pair may be elided.

@@ -3,7 +3,7 @@
 #include <utility>
 
 #include "core/log.hpp"
-#include "linalg/vectors.hpp"
+#include "qp/solver.hpp"
 
 namespace n4mcl::run {
 namespace {
@@ -14,8 +14,8 @@ using core::Settings;
 
 constexpr double no_bound = 1e20;
 
-// A dense matrix of this order takes 3.2 GB, and the methods hold several. An int can count its entries.
-constexpr int largest_order = 20'000;
+// A run holds about a kilobyte for each variable and each constraint.
+constexpr int most_variables = 2'000'000;
 constexpr int most_constraints = 10'000'000;
 constexpr long long most_gradient_entries = 1'000'000'000;  // 8 GB
 
@@ -79,9 +79,10 @@ std::string check_integers(const Problem& problem, const Settings& settings) {
     const char mark = problem.linear[function];
     if (mark != 0 && mark != 1) return format("NATURE(%d) = %d must be 0 or 1", function, mark);
   }
-  if (settings.objective_weight > 0 && problem.constraints() > largest_order) {
-    return format("M = %d exceeds %d, the limit of the linearised method (P0 > 0)", problem.constraints(),
-                  largest_order);
+  if (settings.objective_weight > 0 &&
+      std::max(problem.variables, problem.constraints()) > qp::largest_dense_order) {
+    return format("N = %d and M = %d: neither may exceed %d in the linearised method (P0 > 0)",
+                  problem.variables, problem.constraints(), qp::largest_dense_order);
   }
   return {};
 }
@@ -126,8 +127,13 @@ std::string check_sizes(int variables, int inequalities, int equalities, bool ha
   if (variables < 1) return format("N = %d: there must be at least one variable", variables);
   if (inequalities < 0) return format("MI = %d is negative", inequalities);
   if (equalities < 0) return format("ME = %d is negative", equalities);
-  if (variables > largest_order)
-    return format("N = %d exceeds the limit of %d variables", variables, largest_order);
+  if (variables > most_variables)
+    return format("N = %d exceeds the limit of %d variables", variables, most_variables);
+  if (variables > qp::largest_dense_order && qp::lacks_sparse_algebra(variables)) {
+    return format(
+        "N = %d exceeds %d, the limit of this build, which lacks Eigen and so has no sparse algebra",
+        variables, qp::largest_dense_order);
+  }
   const long long constraints = 0LL + inequalities + equalities;
   if (constraints > most_constraints) {
     return format("M = %lld (MI = %d, ME = %d) exceeds the limit of %d constraints", constraints,

@@ -1,7 +1,6 @@
 // Gradients by differences, against exact ones. The bench checks the bounds and the guard at every probe.
 #include "core/bench.hpp"
 #include "core/differences/difference_gradients.hpp"
-#include "linalg/least_distance.hpp"
 #include "support/random_model.hpp"
 
 namespace n4mcl::testing {
@@ -188,34 +187,18 @@ TEST(Differences, TheStoppingTestAllowsForTheirErrorButDoesNotGuess) {
   EXPECT_FALSE(passes_for_optimal(1e17, 1.5, 0));
 }
 
-TEST(LeastDistance, FindsThePointItWasBuiltRound) {
-  constexpr int dimension = 6;
-  for (unsigned seed = 0; seed < 100; ++seed) {
-    Draws draw(seed);
-    linalg::SparseRows normals;
-    Vector nearest(dimension);
-    const int active = 1 + static_cast<int>(seed % 5);
-    for (int face = 0; face < 30; ++face) {
-      Vector normal = draw.vector(dimension, -1, 1);
-      linalg::scale(1 / linalg::norm(normal), normal);
-      normals.append_nonzeros(normal);
-      if (face < active) linalg::add_multiple(-draw.number(0.5, 3), normal, nearest);
-    }
-    Vector limits;
-    for (int face = 0; face < normals.rows(); ++face) {
-      limits.push_back(normals[face].dot(nearest) + (face < active ? 0 : draw.number(0, 0.3)));
-    }
-    Vector miss = linalg::least_distance(normals, limits, dimension).value_or(Vector(dimension));
-    linalg::add_multiple(-1, nearest, miss);
-    EXPECT_LT(linalg::norm(miss), 1e-9) << "seed " << seed;
+// At the corner of x1 <= 0 and x2 <= 0, the nearest unit ball inside has its centre at (-1, -1). Between
+// x1 <= 0 and x1 >= 0 there is none.
+TEST(InwardCone, LeansAwayFromActiveInequalitiesIfThereIsRoom) {
+  for (const bool has_room : {true, false}) {
+    Bench bench({{0, 0}, 2, 0, [has_room](Point x) -> Values {
+                   return {x[0], 3 * x[0], has_room ? x[1] : -x[0]};
+                 }});
+    Sample sample = bench.evaluated({0, 0});
+    const std::optional<core::InwardCone> cone =
+        core::inward_cone(bench.model.problem, sample, bench.differentiated(sample), Vector{1, 1}, 1e-3);
+    EXPECT_EQ(cone.value_or(core::InwardCone{}).axis, has_room ? (Vector{-1, -1}) : Vector());
   }
-}
-
-TEST(LeastDistance, FindsNothingBetweenFacesThatCross) {
-  linalg::SparseRows normals;
-  normals.append_nonzeros(Vector{0.6, 0.8});
-  normals.append_nonzeros(Vector{-0.6, -0.8});
-  EXPECT_FALSE(linalg::least_distance(normals, Vector{-1, 0.5}, 2));
 }
 
 }  // namespace

@@ -1,6 +1,6 @@
 // Whole runs of the curved method, each on a difficulty that one of its parts is there for.
-#include "curved/dense.hpp"
 #include "linalg/vectors.hpp"
+#include "support/dense.hpp"
 #include "support/trial.hpp"
 
 namespace n4mcl::testing {

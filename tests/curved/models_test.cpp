@@ -1,7 +1,10 @@
 // What the curved method learns of each function, and what it makes of that: margins, merit and probes.
+#include <numeric>
+
 #include "core/bench.hpp"
-#include "curved/dense.hpp"
 #include "curved/merit.hpp"
+#include "linalg/symmetric.hpp"
+#include "support/dense.hpp"
 
 namespace n4mcl::testing {
 namespace {
@@ -26,10 +29,10 @@ struct Learner {
   }
 
   Matrix estimate() {
-    Matrix sum(order, order);
-    curvature.add_to(sum, 0.25, scratch);
-    curvature.add_to(sum, 0.75, scratch);
-    return sum;
+    qp::Hessian sum(order, qp::Algebra::dense);
+    curvature.add_to(sum, 0.25);
+    curvature.add_to(sum, 0.75);
+    return sum.matrix();
   }
 
   Matrix hessian;
@@ -104,9 +107,26 @@ TEST(BlockMemory, MeetsTheSecantEquationWhereRankOneCannot) {
   curved::BlockMemory memory;
   memory.reset(Vector(2));
   memory.learn(Vector{2, 0}, Vector{0.002, 2}, false);
-  Matrix sum(2, 2);
+  qp::Hessian sum(2, qp::Algebra::dense);
   memory.add_to(sum, std::vector{0, 1}, 1);
-  EXPECT_TRUE(agree(sum.entries(), Vector{0.001, 1, 1, 0}));
+  EXPECT_TRUE(agree(sum.matrix().entries(), Vector{0.001, 1, 1, 0}));
+}
+
+// Along (1, 0.01) the gradient of x1 x2 changes nearly at right angles, and the rank-one term is 50. A link
+// of a chain, (x1 - x2)^2, needs just such a term from a step that moves both ends nearly alike.
+TEST(BlockMemory, WithARivalIsBoldOnlyWhereThatPredictsBetter) {
+  const auto estimate = [](const Matrix& hessian, const std::vector<Vector>& steps) {
+    curved::BlockMemory memory;
+    memory.reset(Vector(2));
+    for (const Vector& step : steps) memory.learn_with_rival(step, times(hessian, step), false, 0);
+    qp::Hessian sum(2, qp::Algebra::dense);
+    memory.add_to(sum, std::vector{0, 1}, 1);
+    return sum.matrix();
+  };
+  const Matrix saddle = tabulate(2, 2, [](int row, int column) { return row != column; });
+  EXPECT_TRUE(agree(estimate(saddle, {{1, 0.01}}), saddle, 0.03));
+  const Matrix link = tabulate(2, 2, [](int row, int column) { return row == column ? 2 : -2; });
+  EXPECT_TRUE(agree(estimate(link, {{1, 1.02}, {1, 0.97}}), link, 1e-9));
 }
 
 TEST(BlockMemory, TellsConvexFromConcave) {
@@ -118,20 +138,45 @@ TEST(BlockMemory, TellsConvexFromConcave) {
   }
 }
 
-TEST(PairMemory, HonoursTheLatestPairsAndForgetsTheOldest) {
-  constexpr int order = 30;
-  Draws draw(4);
-  const Matrix hessian = with_eigenvalues(draw, draw.vector(order, 1, 3));
-  const Matrix steps = random_matrix(draw, order, 20);
-  const Matrix changes = times(hessian, steps);
+// What twenty steps on a quadratic with these eigenvalues leave.
+struct Remembered {
+  Remembered(double least, double greatest) {
+    Draws draw(4);
+    steps = random_matrix(draw, order, 20);
+    Vector eigenvalues(order);
+    for (int k = 0; k < order; ++k) eigenvalues[k] = std::lerp(least, greatest, k / (order - 1.0));
+    changes = times(with_eigenvalues(draw, eigenvalues), steps);
+    memory.reset(Vector(order, 0.5));
+    Vector room(order);
+    for (int k = 0; k < steps.columns(); ++k) memory.learn(steps.column(k), changes.column(k), room);
+  }
+
+  bool honours(int pair) const {
+    Vector product(order);
+    memory.multiply(steps.column(pair), product);
+    return agree(product, changes.column(pair), pair_tolerance);
+  }
+
+  static constexpr int order = 30;
+  Matrix steps;
+  Matrix changes;
   curved::PairMemory memory;
-  memory.reset(Vector(order, 0.5));
-  Vector room(steps.rows());
-  for (int k = 0; k < steps.columns(); ++k) memory.learn(steps.column(k), changes.column(k), room);
-  Vector product(order);
-  for (const int k : {0, 15, 19}) {
-    memory.multiply(steps.column(k), product);
-    EXPECT_EQ(static_cast<bool>(agree(product, changes.column(k), pair_tolerance)), k > 0) << "pair " << k;
+};
+
+TEST(PairMemory, HonoursTheLatestPairsOfASaddleAndForgetsTheOldest) {
+  const Remembered remembered(-3, 3);
+  for (const int pair : {0, 15, 19}) EXPECT_EQ(remembered.honours(pair), pair > 0) << "pair " << pair;
+}
+
+TEST(PairMemory, KeepsAConvexFunctionConvexAndAConcaveOneConcave) {
+  for (const double sign : {1, -1}) {
+    const Remembered remembered(sign > 0 ? 0.01 : -3, sign > 0 ? 3 : -0.01);
+    EXPECT_TRUE(remembered.honours(19));
+    std::vector<int> all(Remembered::order);
+    std::iota(all.begin(), all.end(), 0);
+    qp::Hessian sum(Remembered::order, qp::Algebra::dense);
+    remembered.memory.add_to(sum, all, sign);
+    EXPECT_TRUE(linalg::factorise_cholesky(sum.matrix().all()));
   }
 }
 
@@ -164,7 +209,7 @@ struct Parts : Bench {
   static constexpr curved::Precision precision{1e-16, 1e-14};
   core::Context context{model.problem, settings, channel, monitor, log, counts};
   core::Sample iterate = evaluated(model.problem.start);
-  curved::Models models{model.problem, monitor.scales()};
+  curved::Models models{model.problem, monitor.scales(), qp::Algebra::dense};
   curved::Violation violation{context};
   curved::Planner planner{context, models, violation};
   curved::Merit merit{models, violation};
@@ -203,9 +248,9 @@ TEST_F(LearntModels, PredictQuadraticConstraintsAndTheirGradients) {
 }
 
 TEST_F(LearntModels, SumToTheScaledHessianOfTheLagrangian) {
-  Matrix hessian(3, 3);
+  qp::Hessian hessian(3, qp::Algebra::dense);
   parts.models.add_curvature(2, Vector{0.5, 7, -3}, hessian);
-  EXPECT_TRUE(agree(hessian.entries(), Vector{1, 4, -3, 4, 16, 0, -3, 0, 7}));
+  EXPECT_TRUE(agree(hessian.matrix().entries(), Vector{1, 4, -3, 4, 16, 0, -3, 0, 7}));
   parts.models.forget_curvature();
   parts.models.bend(move);
   EXPECT_EQ(parts.models.bending(0), 0);

@@ -1,4 +1,5 @@
 # FetchContent from a git URL: the libraries are built, and nothing else reaches the including project.
+# This is also the build without Eigen.
 source "$(dirname "$0")/common.sh"
 skip_without git readelf
 
@@ -10,11 +11,14 @@ git -C origin add .
 git -C origin -c user.name=test -c user.email=test@localhost -c commit.gpgsign=false commit --quiet --message=test
 
 cmake -S "$N4MCL_SOURCE/tests/packaging/consumer" -B consumer -DN4MCL_URL="file://$work/origin" \
-  -DEXAMPLES="$examples" -DBUILD_TESTING=ON -DCMAKE_EXPORT_COMPILE_COMMANDS=ON
+  -DEXAMPLES="$examples" -DBUILD_TESTING=ON -DCMAKE_EXPORT_COMPILE_COMMANDS=ON \
+  -DCMAKE_DISABLE_FIND_PACKAGE_Eigen3=ON 2>&1 | tee configured.log
+grep -q "without sparse algebra" configured.log || fail "the build does not say that it lacks Eigen"
 cmake --build consumer --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}"
 solves consumer/with_shared
 solves consumer/with_static
 is_static consumer/with_static
+consumer/without_eigen
 
 [[ $(ctest --test-dir consumer --show-only) == *"Total Tests: 0"* ]] || fail "tests leaked"
 grep -qx 'CMAKE_BUILD_TYPE:STRING=' consumer/CMakeCache.txt || fail "the build type was changed"

@@ -4,6 +4,7 @@
 
 #include <fstream>
 
+#include "qp/solver.hpp"
 #include "robustness/both_methods.hpp"
 #include "robustness/counted_new.hpp"
 
@@ -117,10 +118,42 @@ TEST_P(Memory, StorageThatCannotBeHadIsRefusedBeforeAnySimulation) {
 #endif
   const MemoryCap cap;
   if (!cap.is_set()) GTEST_SKIP() << "the address space cannot be capped here";
-  const int constraints = GetParam() == Method::curved ? 0 : 15'000;
-  const Outcome outcome = solve(Model(Vector(15'000), constraints, 0, {}), settings);
+  const Outcome outcome = solve(Model(Vector(15'000), 15'000, 0, {}), settings);
   EXPECT_TRUE(ends_as(outcome, Status::out_of_memory, "N = 15000"));
   EXPECT_TRUE(outcome.points.empty());
+}
+
+// Minimises the sum of (x - 2)^2 subject to x^2 <= 1 for each x. One table of N by M would take 7 GB.
+TEST(CurvedMemory, WithAPatternGrowsWithTheNonzeros) {
+#ifdef N4MCL_HAS_ADDRESS_SANITIZER
+  GTEST_SKIP() << "AddressSanitizer aborts where malloc would fail";
+#endif
+  constexpr int size = 30'000;
+  if (qp::lacks_sparse_algebra(size)) GTEST_SKIP() << "this build lacks Eigen";
+  const MemoryCap cap;
+  if (!cap.is_set()) GTEST_SKIP() << "the address space cannot be capped here";
+  core::Problem problem = Model(Vector(size, 0.5), size, 0, {}).problem;
+  core::Pattern& pattern = problem.pattern;
+  pattern.end_row();
+  for (int entry = 0; entry < 2 * size; ++entry) {
+    pattern.variables.push_back(entry % size);
+    if (entry >= size - 1) pattern.end_row();
+  }
+  pattern.objective_support.assign(pattern.row(0).begin(), pattern.row(0).end());
+  run::Run run(problem, settings_for(Method::curved), {});
+  while (run.advance()) {
+    core::Exchange& exchange = run.exchange();
+    exchange.values[0] = 0;
+    for (int k = 0; k < size; ++k) {
+      const double x = exchange.x[k];
+      exchange.values[0] += (x - 2) * (x - 2);
+      exchange.values[1 + k] = x * x - 1;
+      exchange.gradient(0)[k] = 2 * (x - 2);
+      exchange.gradient(1 + k)[0] = 2 * x;
+    }
+  }
+  EXPECT_EQ(run.result().status, Status::converged) << run.result().message;
+  EXPECT_NEAR(run.result().values[0], size, 1e-6 * size);
 }
 
 }  // namespace

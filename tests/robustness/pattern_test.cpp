@@ -25,21 +25,6 @@ Model chain(int links) {
   return model.within(Vector(links + 1, 0), Vector(links + 1, 9));
 }
 
-// Rows list their variables from last to first.
-Model with_pattern(Model model) {
-  const linalg::Matrix gradients = model.gradients(model.problem.start);
-  core::Pattern& pattern = model.problem.pattern;
-  pattern.end_row();
-  for (int function = 0; function < model.problem.functions(); ++function) {
-    for (int variable = model.problem.variables - 1; variable >= 0; --variable) {
-      if (gradients(variable, function) != 0) pattern.variables.push_back(variable);
-    }
-    pattern.end_row();
-  }
-  pattern.objective_support.assign(pattern.row(0).begin(), pattern.row(0).end());
-  return model;
-}
-
 TEST_P(Sparse, APatternChangesNoStep) {
   const Outcome dense = solve(chain(12), settings);
   const Outcome sparse = solve(with_pattern(chain(12)), settings);

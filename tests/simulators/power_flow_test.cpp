@@ -96,9 +96,11 @@ TEST(PowerFlowStart, IsLevelWithTheReferenceAndWithinBounds) {
   Network network = parse_case(testing::valley());
   network.buses[0].reference_angle = 0.5;
   network.buses[3].voltage = {1.02, 1.05};
+  for (Branch& branch : network.branches) branch.shift = 0;
   const PowerFlow model(network);
   EXPECT_EQ(model.start()[PowerFlow::angle(5)], 0.5);
-  EXPECT_EQ(model.start()[PowerFlow::voltage(3)], 1.02);
+  EXPECT_GE(model.start()[PowerFlow::voltage(3)], 1.02);
+  EXPECT_LE(model.start()[PowerFlow::voltage(3)], 1.05);
   EXPECT_EQ(model.bounds()[PowerFlow::angle(0)].lower, 0.5);
   EXPECT_EQ(model.bounds()[PowerFlow::angle(0)].upper, 0.5);
 }

@@ -57,6 +57,21 @@ struct Model {
   double unit = 1;            // The least size of a variable, over which a residual is taken.
 };
 
+// States the entries that are not zero at the start. Rows list their variables from last to first.
+inline Model with_pattern(Model model) {
+  const linalg::Matrix gradients = model.gradients(model.problem.start);
+  core::Pattern& pattern = model.problem.pattern;
+  pattern.end_row();
+  for (int function = 0; function < model.problem.functions(); ++function) {
+    for (int variable = model.problem.variables - 1; variable >= 0; --variable) {
+      if (gradients(variable, function) != 0) pattern.variables.push_back(variable);
+    }
+    pattern.end_row();
+  }
+  pattern.objective_support.assign(pattern.row(0).begin(), pattern.row(0).end());
+  return model;
+}
+
 // Minimise x1 + x2 on a disc, from outside it. The solution is (-1, -1), with multiplier 1/2.
 inline Model disc() {
   return {{2, 0}, 1, 0, [](Point x) -> Values { return {x[0] + x[1], square(x[0]) + square(x[1]) - 2}; }};

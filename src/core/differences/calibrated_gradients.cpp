@@ -20,8 +20,8 @@ CalibratedGradients::CalibratedGradients(Simulator& simulator, const Scales& sca
       sizes_(scales.sizes(sample.x)),
       function_sizes_(problem_.functions()),
       direction_(problem_.variables),
-      entries_(problem_.functions(), problem_.variables),
-      errors_(problem_.functions(), problem_.variables) {
+      columns_(problem_.variables),
+      errors_of_zeros_(problem_.functions()) {
   // A constraint far from zero needs no accurate gradient, so its value counts towards its size.
   for (int function = 0; function < problem_.functions(); ++function) {
     const double value = function == objective ? 0 : std::abs(sample.values[function]);
@@ -59,12 +59,13 @@ Task<bool> CalibratedGradients::calibrate(int variable, Effort effort) {
     simulator_.findings().note({Failure::Cause::no_differences, {-1, variable}});
     co_return false;
   }
+  columns_[variable].clear();
   for (int function = functions.first; function <= functions.last; ++function) {
-    entries_(function, variable) = ladder_.slopes()[function] / sizes_[variable];
-    errors_(function, variable) = ladder_.errors()[function] / sizes_[variable];
+    const double slope = ladder_.slopes()[function];
+    if (!std::isnan(slope))
+      note(variable, {function, slope / sizes_[variable], ladder_.errors()[function] / sizes_[variable]});
   }
-  if (std::isnan(entries_(objective, variable))) {
-    entries_(objective, variable) = 0;
+  if (functions.first == objective && std::isnan(ladder_.slopes()[objective])) {
     blocked_.push_back(variable);
     blocked_length_ = std::max({blocked_length_, usual, ladder_.length()});
   }
@@ -73,24 +74,30 @@ Task<bool> CalibratedGradients::calibrate(int variable, Effort effort) {
 
 Task<bool> CalibratedGradients::lean_inward() {
   if (blocked_.empty()) co_return true;
-  const Gradients gradients = constraint_gradients();
+  const Gradients gradients = slopes();
   const bool has_room = co_await leaning_.differentiate(
       {sample_, gradients, sizes_, blocked_, blocked_length_, Stencil::central, function_sizes_[objective]});
-  for (int k = 0; has_room && k < linalg::length(blocked_); ++k) {
-    entries_(objective, blocked_[k]) = leaning_.slopes()[k];
-    errors_(objective, blocked_[k]) = leaning_.errors()[k];
-  }
+  for (int k = 0; has_room && k < linalg::length(blocked_); ++k)
+    note(blocked_[k], {objective, leaning_.slopes()[k], leaning_.errors()[k]});
   blocked_.clear();
   blocked_length_ = 0;
   co_return has_room;
 }
 
-Gradients CalibratedGradients::constraint_gradients() const {
+void CalibratedGradients::note(int variable, Entry entry) {
+  if (entry.slope != 0) return columns_[variable].push_back(entry);
+  double& largest = errors_of_zeros_[entry.function];
+  largest = std::max(largest, entry.error * sizes_[variable]);
+}
+
+Gradients CalibratedGradients::by_functions(double Entry::*number) const {
+  std::vector<std::vector<std::pair<int, double>>> rows(problem_.functions());
+  for (int variable = 0; variable < problem_.variables; ++variable) {
+    for (const Entry& entry : columns_[variable]) rows[entry.function].emplace_back(variable, entry.*number);
+  }
   Gradients gradients;
-  for (int function = 0; function < problem_.functions(); ++function) {
-    for (int variable = 0; function != objective && variable < problem_.variables; ++variable) {
-      if (entries_(function, variable) != 0) gradients.push(variable, entries_(function, variable));
-    }
+  for (const auto& row : rows) {
+    for (const auto& [variable, value] : row) gradients.push(variable, value);
     gradients.end_row();
   }
   return gradients;

@@ -24,15 +24,25 @@ class CalibratedGradients {
   Task<bool> reconsider(int variable);
 
   double size(int variable) const { return sizes_[variable]; }
-  double entry(int function, int variable) const { return entries_(function, variable); }
-  double error(int function, int variable) const { return errors_(function, variable); }
+  // One row a function, with the slopes that are not zero; and their errors, at the same places.
+  Gradients slopes() const { return by_functions(&Entry::slope); }
+  Gradients errors() const { return by_functions(&Entry::error); }
+  // The largest among the slopes that are zero, times the variable's size.
+  double error_of_zeros(int function) const { return errors_of_zeros_[function]; }
   // Its largest change over the size of a variable.
   double function_size(int function) const { return function_sizes_[function]; }
 
  private:
+  struct Entry {
+    int function;
+    double slope;
+    double error;
+  };
+
   Task<bool> calibrate(int variable, Effort effort);
   Task<bool> lean_inward();
-  Gradients constraint_gradients() const;
+  void note(int variable, Entry entry);
+  Gradients by_functions(double Entry::*number) const;
 
   Simulator& simulator_;
   const Problem& problem_;
@@ -42,8 +52,8 @@ class CalibratedGradients {
   Vector sizes_;
   Vector function_sizes_;
   Vector direction_;
-  linalg::Matrix entries_;  // One column a variable.
-  linalg::Matrix errors_;
+  std::vector<std::vector<Entry>> columns_;  // One a variable.
+  Vector errors_of_zeros_;
   std::vector<int> blocked_;  // Variables that cannot move alone without the guard withholding the objective.
   double blocked_length_ = 0;
 };

@@ -46,24 +46,30 @@ std::optional<Discrepancy> worst_entry(const Sample& sample, const Gradients& gr
                                        const CalibratedGradients& differences, FunctionRange functions,
                                        const Pattern* only_omitted) {
   Suspect suspect;
-  Vector given(sample.x.size());
+  const Gradients slopes = differences.slopes();
+  const Gradients errors = differences.errors();
+  Vector given(sample.x.size());  // Of one function; an entry is cleared once it has been judged.
   for (int function = functions.first; function <= functions.last; ++function) {
-    gradients[function].expand(given);
-    // A value that never moved shows nothing of its rounding, so it gets the others' largest error.
-    double largest_error = 0;
-    for (int variable = 0; variable < linalg::length(given); ++variable) {
-      largest_error =
-          std::max(largest_error, differences.error(function, variable) * differences.size(variable));
-    }
-    for (int variable = 0; variable < linalg::length(given); ++variable) {
+    const auto consider = [&](int variable, double implied, double error) {
       const double size = differences.size(variable);
-      const double implied = differences.entry(function, variable);
-      if (size == 0 ||
-          (only_omitted != nullptr && (implied == 0 || !only_omitted->omits(function, variable))))
-        continue;
-      suspect.consider({{function, variable}, given[variable], implied},
-                       implied != 0 ? differences.error(function, variable) : largest_error / size,
+      suspect.consider({{function, variable}, std::exchange(given[variable], 0), implied}, error,
                        sample.values[function] / size, differences.function_size(function) / size);
+    };
+    gradients[function].add_to(given);
+    const linalg::SparseRow implied = slopes[function];
+    // A value that never moved shows nothing of its rounding, so it gets the others' largest error.
+    double largest_error = differences.error_of_zeros(function);
+    for (int k = 0; k < implied.size(); ++k) {
+      const int variable = implied.indices[k];
+      const double error = errors[function].values[k];
+      largest_error = std::max(largest_error, error * differences.size(variable));
+      if (only_omitted == nullptr || only_omitted->omits(function, variable))
+        consider(variable, implied.values[k], error);
+    }
+    for (const int variable : gradients[function].indices) {
+      if (only_omitted == nullptr && given[variable] != 0 && differences.size(variable) > 0)
+        consider(variable, 0, largest_error / differences.size(variable));
+      given[variable] = 0;
     }
   }
   return suspect.worst();

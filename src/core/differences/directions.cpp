@@ -2,13 +2,17 @@
 
 #include <numbers>
 
-#include "linalg/least_distance.hpp"
+#include "qp/solver.hpp"
 
 namespace n4mcl::core {
 namespace {
 
 // The share used of the ball that fits inside the linearised inequalities. The rest is for their curvature.
 constexpr double used_share = 0.5;
+
+// In reaches. A wedge so sharp that the ball fits only farther off is no use, and its faces pass for
+// parallel.
+constexpr double farthest_centre = 1e6;
 
 // Between 1/2 and 1, with no two alike and no simple ratio between them.
 double generic_entry(int variable) {
@@ -23,31 +27,35 @@ double generic_entry(int variable) {
 std::optional<InwardCone> inward_cone(const Problem& problem, const Sample& sample,
                                       const Gradients& gradients, ConstSpan sizes, double reach) {
   linalg::SparseRows normals;
-  Vector limits;
-  const auto close_half_space = [&](double slack) {
-    normals.end_row();
-    const Span normal = normals.values(normals.rows() - 1);
-    const double norm = linalg::norm(normal);
-    if (norm > 0) linalg::scale(1 / norm, normal);
-    limits.push_back(norm > 0 ? slack / (norm * reach) - 1 : linalg::infinity);
-  };
   for (int function = 1; function <= problem.inequalities; ++function) {
     const linalg::SparseRow gradient = gradients[function];
     for (int k = 0; k < gradient.size(); ++k)
       normals.push(gradient.indices[k], gradient.values[k] * sizes[gradient.indices[k]]);
-    close_half_space(-sample.values[function]);
+    normals.end_row();
   }
+  qp::Program program(problem.variables, normals.rows(), qp::choose_algebra(problem.variables, normals));
+  program.set_rows(normals);
+  program.row_precision = 1 / farthest_centre;
   for (int variable = 0; variable < problem.variables; ++variable) {
-    normals.push(variable, sizes[variable]);
-    close_half_space(problem.upper[variable] - sample.x[variable]);
-    normals.push(variable, -sizes[variable]);
-    close_half_space(sample.x[variable] - problem.lower[variable]);
+    const auto limit = [&](double slack) {
+      return sizes[variable] > 0 ? std::min(farthest_centre, slack / (sizes[variable] * reach) - 1) : 0;
+    };
+    program.lower[variable] = -limit(sample.x[variable] - problem.lower[variable]);
+    program.upper[variable] = limit(problem.upper[variable] - sample.x[variable]);
+    if (program.lower[variable] > program.upper[variable]) return std::nullopt;
   }
-  std::optional<Vector> centre = linalg::least_distance(normals, limits, problem.variables);
-  if (!centre) return std::nullopt;
-  const double shrinkage = 1 / std::max(1.0, linalg::largest_magnitude(*centre));
-  linalg::scale(shrinkage, *centre);
-  return InwardCone{std::move(*centre), used_share * shrinkage};
+  for (int row = 0; row < normals.rows(); ++row) {
+    if (program.row_norms[row] > 0)
+      program.upper[problem.variables + row] = -sample.values[row + 1] / reach - program.row_norms[row];
+  }
+  const std::unique_ptr<qp::Solver> solver = qp::make_solver(program);
+  solver->factorise(program, {}, {.floor = 1});
+  if (!solver->solve(program)) return std::nullopt;
+
+  Vector centre(solver->step().begin(), solver->step().end());
+  const double shrinkage = 1 / std::max(1.0, linalg::largest_magnitude(centre));
+  linalg::scale(shrinkage, centre);
+  return InwardCone{std::move(centre), used_share * shrinkage};
 }
 
 Vector generic_direction(const Problem& problem, ConstSpan x, ConstSpan sizes) {

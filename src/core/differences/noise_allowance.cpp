@@ -133,14 +133,15 @@ double NoiseAllowance::cap_slopes(const Resolution& resolution, const Optimality
   return excess;
 }
 
-// It is no failure to have stalled on a slope if all that it could gain is rounding error.
+// It is no failure to have stalled on a slope if all that it could gain is rounding error. Only the
+// objective's own curvature counts, as multipliers that grow without end would excuse any slope.
 void NoiseAllowance::allow_for_rounding(const Resolution& resolution, const Sample& sample,
                                         double objective_size) {
+  const Vector curvatures = resolution.objective_curvatures();
   for (int variable = 0; variable < problem_.variables; ++variable) {
     const double length = scales_.size(variable, sample.x[variable]);
     if (length == 0) continue;
-    const double hidden =
-        std::sqrt(2 * hidden_roundings * resolution.error() * resolution.curvature(variable));
+    const double hidden = std::sqrt(2 * hidden_roundings * resolution.error() * curvatures[variable]);
     slopes_[variable] =
         std::max(slopes_[variable], std::min(hidden, largest_rounded_residual * objective_size / length));
   }

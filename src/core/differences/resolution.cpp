@@ -65,6 +65,15 @@ void Resolution::weigh(const Sample& sample, const Gradients& gradients, ConstSp
   }
 }
 
+Vector Resolution::objective_curvatures() const {
+  if (!has_models()) return curvatures_;
+  Vector own(problem_.variables);
+  modelled_[objective].add_to(own);
+  for (int variable = 0; variable < problem_.variables; ++variable)
+    own[variable] = std::min(std::abs(own[variable]), curvatures_[variable]);
+  return own;
+}
+
 // Returns the largest slope, in sizes, among the terms of the Lagrangian.
 double Resolution::weigh_errors(const Sample& sample, const Gradients& gradients) {
   double slope = 0;

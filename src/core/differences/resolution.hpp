@@ -44,6 +44,8 @@ class Resolution {
 
   // Never zero: where none is known, a curvature is assumed that matches the slopes.
   double curvature(int variable) const { return curvatures_[variable]; }
+  // The same, but no more than the objective's own where it has a model.
+  Vector objective_curvatures() const;
   ConstSpan slope_errors() const { return slope_errors_; }
   // Whether a bound holds the variable by much more than the error of its slope.
   bool is_held(int variable) const;

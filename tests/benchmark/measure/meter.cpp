@@ -89,6 +89,18 @@ void Meter::write_gradients(const double* x, int first, int count, double* gradi
   simulator_seconds_ += stopwatch.seconds();
 }
 
+void Meter::write_jacobian(const double* x, double* entries, const int* need) {
+  derivatives(x);
+  const Stopwatch stopwatch;
+  const std::vector<int>& first = problem_.functions->pattern().first;
+  for (int i = 1; i <= problem_.constraints(); ++i) {
+    if (need[i] != 0)
+      std::copy(derivatives_.begin() + first[i], derivatives_.begin() + first[i + 1],
+                entries + first[i] - first[1]);
+  }
+  simulator_seconds_ += stopwatch.seconds();
+}
+
 void Meter::observe_iterate(const double* x) {
   const Stopwatch stopwatch;
   const ConstSpan point(x, problem_.variables());

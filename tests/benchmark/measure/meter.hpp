@@ -43,6 +43,9 @@ class Meter {
   // it is zero are left as they are.
   void write_gradients(const double* x, int first, int count, double* gradients, const int* need = nullptr);
 
+  // The constraints' derivatives as the pattern lists them, for those that are needed.
+  void write_jacobian(const double* x, double* entries, const int* need);
+
   // Checks at an iterate, free of cost, that inequalities which have all held still do, and that without
   // equalities f has not risen since.
   void observe_iterate(const double* x);

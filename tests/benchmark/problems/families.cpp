@@ -8,8 +8,9 @@
 namespace n4mcl::benchmark {
 namespace {
 
-// Keeps the entries of a dense Jacobian countable in an int.
-constexpr int most_variables = 20000;
+// The first keeps the entries of a dense Jacobian countable in an int.
+constexpr int most_dense_variables = 20000;
+constexpr int most_sparse_variables = 2000000;
 
 double square(double value) { return value * value; }
 double cube(double value) { return value * value * value; }
@@ -229,6 +230,7 @@ bool is_family(std::string_view name) { return name == "beam" || name == "chain"
 
 Problem family_member(std::string_view family, int variables) {
   if (!is_family(family)) throw InputError("no family is named " + excerpt(family));
+  const int most_variables = family == "balls" ? most_dense_variables : most_sparse_variables;
   if (variables < 2 || variables > most_variables || variables % 2 != 0) {
     throw InputError("the size of " + excerpt(family) + " must be an even number from 2 to " +
                      std::to_string(most_variables));

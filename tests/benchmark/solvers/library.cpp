@@ -16,6 +16,13 @@ constexpr double default_tolerance = 0;
 enum Request { free_call = 1, values_only = 2, gradients_only = 3 };
 enum Mode { converged = 1, infeasible = 3, unbounded = 7 };
 
+// A small problem goes through the thesis's entries. So does one without gradients, as the peers' differences
+// move one variable at a time.
+bool states_pattern(const Problem& problem) {
+  constexpr int most_small_variables = 100;
+  return problem.has_gradients && problem.variables() > most_small_variables;
+}
+
 // Travels to the simulator as IZS.
 struct Context {
   Meter& meter;
@@ -40,7 +47,8 @@ void simulate(int* indic, const int* n, const int* m, const int* need, const dou
   }
   if (*indic != values_only) {
     meter.write_gradients(x, 0, 1, g, need);
-    meter.write_gradients(x, 1, *m, a, need);
+    states_pattern(meter.problem()) ? meter.write_jacobian(x, a, need)
+                                    : meter.write_gradients(x, 1, *m, a, need);
   }
 }
 
@@ -67,7 +75,18 @@ Answer solve_with_library(Meter& meter, double objective_weight, std::vector<Vec
   Context context{meter, iterates};
   int* izs = reinterpret_cast<int*>(&context);
 
-  if (problem.equalities == 0) {
+  if (states_pattern(problem)) {
+    const Pattern& pattern = problem.functions->pattern();
+    std::vector<int> starts(pattern.first.begin() + 1, pattern.first.end());
+    std::vector<int> variables(pattern.variable.begin() + pattern.first[1], pattern.variable.end());
+    for (int& start : starts) start += 1 - pattern.first[1];
+    for (int& variable : variables) ++variable;
+    n4mcls_(simulate, &n, &problem.inequalities, &problem.equalities, starts.data(), variables.data(),
+            x.data(), &f, c.data(), dual.data(), &objective_weight, &default_tolerance, &default_tolerance,
+            &silent_with_free_calls, &standard_output, &mode, &niter, &nsim, problem.lower.data(),
+            problem.upper.data(), nature.data(), iz.data(), &fortran::work_size, dz.data(),
+            &fortran::work_size, izs, nullptr, nullptr);
+  } else if (problem.equalities == 0) {
     n4mcl0_(simulate, &n, &m, x.data(), &f, c.data(), dual.data(), &objective_weight, &default_tolerance,
             &silent_with_free_calls, &standard_output, &mode, &niter, &nsim, problem.lower.data(),
             problem.upper.data(), nature.data(), iz.data(), &fortran::work_size, dz.data(),

@@ -15,3 +15,8 @@ add_executable(with_shared ${EXAMPLES}/hs71.c)
 target_link_libraries(with_shared PRIVATE n4mcl::n4mcl)
 add_executable(with_static ${EXAMPLES}/hs71.c)
 target_link_libraries(with_static PRIVATE n4mcl::static)
+
+if(N4MCL_URL)
+  add_executable(without_eigen without_eigen.c)
+  target_link_libraries(without_eigen PRIVATE n4mcl::n4mcl)
+endif()

@@ -1,0 +1,19 @@
+target_sources(
+  n4mcl_objects
+  PRIVATE dense/convexification.cpp
+          dense/dense_solver.cpp
+          dense/elimination.cpp
+          dense/entering.cpp
+          dense/working_set.cpp
+          hessian.cpp
+          solver.cpp
+          sparse/active_set.cpp
+          sparse/assembled_hessian.cpp
+          sparse/convexifier.cpp
+          sparse/growing_rows.cpp
+          sparse/interior_point.cpp
+          sparse/interior_start.cpp
+          sparse/kkt_factors.cpp
+          sparse/kkt_system.cpp
+          sparse/scaled_program.cpp
+          sparse/sparse_solver.cpp)

@@ -1,0 +1,5 @@
+n4mcl_add_test(qp_test dense_factors_test.cpp linalg_test.cpp solver_test.cpp)
+target_link_libraries(qp_test PRIVATE n4mcl_test_support)
+if(N4MCL_HAS_EIGEN)
+  target_sources(qp_test PRIVATE sparse_test.cpp)
+endif()
