@@ -26,6 +26,7 @@ function(n4mcl_warnings target)
 endfunction()
 
 find_package(LAPACK REQUIRED)
+find_package(Threads REQUIRED)
 
 # Every source is compiled once, for both libraries and for the tests, which see the internals.
 set(n4mcl_fortran_folder ${PROJECT_BINARY_DIR}/include/n4mcl)
@@ -33,7 +34,7 @@ add_library(n4mcl_objects OBJECT)
 set_target_properties(n4mcl_objects PROPERTIES POSITION_INDEPENDENT_CODE ON CXX_VISIBILITY_PRESET hidden
                                                VISIBILITY_INLINES_HIDDEN ON)
 target_include_directories(n4mcl_objects PUBLIC src src/include ${n4mcl_fortran_folder})
-target_link_libraries(n4mcl_objects PUBLIC LAPACK::LAPACK)
+target_link_libraries(n4mcl_objects PUBLIC LAPACK::LAPACK Threads::Threads)
 n4mcl_warnings(n4mcl_objects)
 # The library never reads errno, and without it a square root is one instruction. No result changes.
 target_compile_options(n4mcl_objects PRIVATE $<$<COMPILE_LANG_AND_ID:CXX,GNU,Clang>:-fno-math-errno>)

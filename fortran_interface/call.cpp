@@ -6,6 +6,7 @@
 
 #include "api/boundary.hpp"
 #include "entries.hpp"
+#include "journal_names.hpp"
 
 namespace n4mcl::fortran {
 namespace {
@@ -19,7 +20,7 @@ std::string check_settings(WorkArray<int> iz, WorkArray<double> dz, int variable
                          iz_cold_basis, iz_typical_sizes, iz_objective_pattern}) {
     if (iz(slot) != 0 && iz(slot) != 1) return format("IZ(%d) = %d must be 0 or 1", slot, iz(slot));
   }
-  for (int slot = iz_objective_pattern + 1; slot <= last_setting; ++slot) {
+  for (int slot = iz_earlier_length + 1; slot <= last_setting; ++slot) {
     if (iz(slot) != 0) return format("IZ(%d) = %d %s", slot, iz(slot), unknown);
   }
   for (int slot = dz_noise + 1; slot <= last_setting; ++slot) {
@@ -30,7 +31,7 @@ std::string check_settings(WorkArray<int> iz, WorkArray<double> dz, int variable
     return format("NDZ = %d: with IZ(%d) = 1, DZ must have %d entries, the last N for the typical sizes",
                   dz.size, iz_typical_sizes, work_size + variables);
   }
-  return {};
+  return check_journal_names(iz);
 }
 
 void report_in_work_arrays(const core::Result& result, WorkArray<int> iz, WorkArray<double> dz) {
@@ -42,6 +43,7 @@ void report_in_work_arrays(const core::Result& result, WorkArray<int> iz, WorkAr
   iz(iz_gradient_calls) = result.counts.gradient_calls;
   iz(iz_blamed_function) = result.blamed_function;
   iz(iz_blamed_variable) = result.blamed_variable + 1;
+  iz(iz_replayed) = result.counts.replayed;
   dz(dz_violation) = result.violation;
   dz(dz_residual) = result.residual;
   dz(dz_objective_noise) = result.noise.empty() ? 0 : result.noise[core::objective];
@@ -78,7 +80,7 @@ std::string Call::check() const {
     return fault;
   if (iptr != nullptr) return pattern_arrays().check(n);
   return is_set(iz_objective_pattern)
-             ? format("IZ(%d) = 1 is for N4MCLS and N4MCSR only", iz_objective_pattern)
+             ? format("IZ(%d) = 1 needs a pattern, in IPTR and JVAR", iz_objective_pattern)
              : "";
 }
 
@@ -125,6 +127,7 @@ core::Settings Call::settings() const {
   settings.noise = dz(dz_noise);
   settings.time_limit = dz(dz_time_limit);
   settings.unbounded_below = dz(dz_unbounded_below);
+  read_journal_names(iz, settings);
   return settings;
 }
 

@@ -43,6 +43,17 @@ void n4mcsr_(int* irev, int* indic, const int* n, const int* mi, const int* me, 
              int* mode, int* niter, int* nsim, const double* binf, const double* bsup, const int* nature,
              int* iz, const int* niz, double* dz, const int* ndz);
 
+void n4mclb_(int* irev, const int* maxp, int* np, const int* kp, int* indic, const int* n, const int* mi,
+             const int* me, const int* iptr, const int* jvar, int* need, double* xp, double* vp, double* g,
+             double* a, double* x, double* f, double* c, double* dual, const double* p0, const double* eps,
+             const double* epsh, const int* imp, const int* io, int* mode, int* niter, int* nsim,
+             const double* binf, const double* bsup, const int* nature, int* iz, const int* niz, double* dz,
+             const int* ndz);
+
+// The last three arguments are the hidden lengths of the texts.
+void n4mclj_(const char* journal, const char* label, const char* earlier, int* iz, const int* niz,
+             std::size_t journal_length, std::size_t label_length, std::size_t earlier_length);
+
 void n2mcl0_(N2mclSimulator simul, const int* n, double* x, double* f, double* g, const double* dxmin,
              const double* df1, double* epsabs, const int* imp, const int* io, int* mode, int* iter,
              int* nsim, const double* binf, const double* bsup, int* iz, double* rz, int* izs, float* rzs,

@@ -1,4 +1,4 @@
-// Where N4MCLR keeps its run between calls, with no registry and so no global state.
+// Where a reverse entry keeps its run between calls, with no registry and so no global state.
 //
 // IZ(57..60) hold the run's address and a checksum, and DZ(63..64) a second copy of the checksum. It covers
 // the run's address, that of IZ and that of the library's code. So it fails for garbage, for a copy of IZ,

@@ -17,12 +17,17 @@ enum IntegerSlot {
   iz_cold_basis = 7,
   iz_typical_sizes = 8,
   iz_objective_pattern = 9,
+  iz_journal_length = 10,
+  iz_label_length = 11,
+  iz_earlier_length = 12,
   iz_feasible = 33,
   iz_pivots = 34,
   iz_value_calls = 35,
   iz_gradient_calls = 36,
   iz_blamed_function = 37,
   iz_blamed_variable = 38,
+  iz_replayed = 39,
+  iz_first_letter = 65,
 };
 
 enum RealSlot {
@@ -36,7 +41,7 @@ enum RealSlot {
   dz_first_size = 65,
 };
 
-// Where the entries private to N4MCLR begin.
+// Where the entries private to the reverse entries begin.
 inline constexpr int first_private_integer = 57;
 inline constexpr int first_private_real = 63;
 

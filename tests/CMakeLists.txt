@@ -4,11 +4,15 @@ if(NOT GTest_FOUND)
   return()
 endif()
 
+# The tests' own code gains nothing from optimisation, which would take half of the build's time.
+set(no_optimisation $<$<AND:$<CONFIG:Release>,$<COMPILE_LANG_AND_ID:CXX,GNU,Clang>>:-O0>)
+
 # A GoogleTest program that sees the library's internals.
 function(n4mcl_add_test name)
   add_executable(${name} ${ARGN})
   target_include_directories(${name} PRIVATE ${PROJECT_SOURCE_DIR}/tests)
   target_link_libraries(${name} PRIVATE n4mcl_objects GTest::gtest_main)
+  target_compile_options(${name} PRIVATE ${no_optimisation})
   n4mcl_warnings(${name})
   add_test(NAME ${name} COMMAND ${name})
 endfunction()
@@ -19,6 +23,7 @@ add_subdirectory(core)
 add_subdirectory(linearised)
 add_subdirectory(curved)
 add_subdirectory(robustness)
+add_subdirectory(journal)
 add_subdirectory(interfaces)
 add_subdirectory(packaging)
 add_subdirectory(simulators)

@@ -3,12 +3,16 @@ module n4mcl_c
   use, intrinsic :: iso_c_binding
   implicit none
 
+  integer(c_int), parameter :: language_fortran_module = 1
+
   type, bind(c) :: c_problem
     integer(c_size_t) :: size
     integer(c_int) :: variables, inequalities = 0, equalities = 0
     type(c_ptr) :: start = c_null_ptr, lower = c_null_ptr, upper = c_null_ptr
     type(c_ptr) :: linear = c_null_ptr, multipliers = c_null_ptr, typical_sizes = c_null_ptr
     type(c_ptr) :: pattern_starts = c_null_ptr, pattern_variables = c_null_ptr
+    type(c_ptr) :: variable_names = c_null_ptr, function_names = c_null_ptr
+    integer(c_int) :: language = language_fortran_module
   end type c_problem
 
   type, bind(c) :: c_options
@@ -20,6 +24,8 @@ module n4mcl_c
     type(c_ptr) :: log_user
     integer(c_int) :: sign_search, most_cuts
     real(c_double) :: objective_weight, noise
+    type(c_ptr) :: journal, label, earlier_journal
+    integer(c_int) :: threads
   end type c_options
 
   type, bind(c) :: c_request
@@ -37,27 +43,18 @@ module n4mcl_c
     integer(c_int) :: blamed_function, blamed_variable
     type(c_ptr) :: noise
     real(c_double) :: remaining_gain
+    integer(c_int) :: replayed
   end type c_result
 
   interface
-    type(c_ptr) function c_begin(problem, options) bind(c, name='n4mcl_begin')
-      import :: c_ptr, c_problem, c_options
+    type(c_ptr) function c_minimize(problem, options, simulator, user) bind(c, name='n4mcl_minimize')
+      import :: c_ptr, c_funptr, c_problem, c_options
       implicit none
       type(c_problem), intent(in) :: problem
       type(c_options), intent(in) :: options
-    end function c_begin
-
-    type(c_ptr) function c_next(run) bind(c, name='n4mcl_next')
-      import :: c_ptr
-      implicit none
-      type(c_ptr), value :: run
-    end function c_next
-
-    type(c_ptr) function c_end(run) bind(c, name='n4mcl_end')
-      import :: c_ptr
-      implicit none
-      type(c_ptr), value :: run
-    end function c_end
+      type(c_funptr), value :: simulator
+      type(c_ptr), value :: user
+    end function c_minimize
 
     subroutine c_free_result(result) bind(c, name='n4mcl_free_result')
       import :: c_ptr

@@ -63,6 +63,22 @@ module n4mcl_entries
       double precision, intent(inout) :: x(*), f, c(*), g(*), a(n, *), dual(*), dz(*)
     end subroutine n4mclr
 
+    subroutine n4mclb(irev, maxp, np, kp, indic, n, mi, me, iptr, jvar, need, xp, vp, g, a, x, f, c, dual, p0, &
+                      eps, epsh, imp, io, mode, niter, nsim, binf, bsup, nature, iz, niz, dz, ndz)
+      implicit none
+      integer, intent(in) :: maxp, kp, n, mi, me, iptr(*), jvar(*), imp, io, nature(0:*), niz, ndz
+      integer, intent(inout) :: irev, np, indic(*), need(0:mi + me, *), mode, niter, nsim, iz(*)
+      double precision, intent(in) :: p0, eps, epsh, binf(*), bsup(*)
+      double precision, intent(inout) :: xp(n, *), vp(0:mi + me, *), g(*), a(*), x(*), f, c(*), dual(*), dz(*)
+    end subroutine n4mclb
+
+    subroutine n4mclj(journal, label, earlier, iz, niz)
+      implicit none
+      character(*), intent(in) :: journal, label, earlier
+      integer, intent(inout) :: iz(*)
+      integer, intent(in) :: niz
+    end subroutine n4mclj
+
     subroutine n2mcl0(simul, n, x, f, g, dxmin, df1, epsabs, imp, io, mode, iter, nsim, binf, bsup, iz, rz, &
                       izs, rzs, dzs)
       implicit none

@@ -55,6 +55,8 @@ module n4mcl_modern
     integer(c_int), allocatable :: pattern_starts(:), pattern_variables(:)  ! As in C.
     real(c_double), allocatable :: noise(:)
     real(c_double) :: remaining_gain = -1
+    integer :: threads = 0, replayed = 0
+    type(c_ptr) :: journal = c_null_ptr, label = c_null_ptr, earlier_journal = c_null_ptr
   end type additions
 
   abstract interface
@@ -64,6 +66,12 @@ module n4mcl_modern
       type(n4mcl_request), intent(inout) :: request
     end subroutine n4mcl_simulator
   end interface
+
+  ! What the C interface passes on to serve.
+  type :: callee
+    procedure(n4mcl_simulator), pointer, nopass :: simulator => null()
+    class(*), pointer :: user => null()
+  end type callee
 
 contains
 
@@ -99,7 +107,7 @@ contains
     class(*), target, optional :: user
     real(c_double), intent(in), optional :: typical_sizes(:)
     type(c_problem) :: problem
-    type(c_ptr) :: run, pending
+    type(callee), target :: called
     real(c_double), allocatable, target :: start_copy(:), lower_copy(:), upper_copy(:), warm(:), sizes(:)
     integer(c_int), allocatable, target :: marks(:)
     integer(c_int64_t) :: n, m
@@ -125,13 +133,9 @@ contains
       problem%pattern_starts = c_loc(added%pattern_starts)
       problem%pattern_variables = c_loc(added%pattern_variables)
     end if
-    run = c_begin(problem, to_c(chosen, added))
-    do
-      pending = c_next(run)
-      if (.not. c_associated(pending)) exit
-      call serve(pending, simulator, user)
-    end do
-    call finish(run, int(m), x, result, added)
+    called%simulator => simulator
+    if (present(user)) called%user => user
+    call finish(c_minimize(problem, to_c(chosen, added), c_funloc(serve), c_loc(called)), int(m), x, result, added)
   end subroutine solve
 
   ! The caller's arrays may be sections with a stride, so C is given copies. A fault leaves a message.
@@ -196,18 +200,20 @@ contains
                       iterate_period=options%iterate_period, verbosity=options%verbosity, &
                       log=c_funloc(write_on_unit), log_user=c_loc(options%unit), &
                       sign_search=merge(1, 0, options%sign_search), most_cuts=options%most_cuts, &
-                      objective_weight=options%objective_weight, noise=added%stated_noise)
+                      objective_weight=options%objective_weight, noise=added%stated_noise, &
+                      journal=added%journal, label=added%label, earlier_journal=added%earlier_journal, &
+                      threads=added%threads)
   end function to_c
 
-  recursive subroutine serve(pending, simulator, user)
-    type(c_ptr), intent(in) :: pending
-    procedure(n4mcl_simulator) :: simulator
-    class(*), target, optional :: user
+  recursive subroutine serve(pending, address) bind(c, name='')
+    type(c_ptr), value :: pending, address
+    type(callee), pointer :: called
     type(c_request), pointer :: plain
     type(n4mcl_request) :: request
     integer(c_int), pointer, contiguous :: need(:), starts(:)
     real(c_double), pointer, contiguous :: values(:), gradients(:, :), entries(:)
 
+    call c_f_pointer(address, called)
     call c_f_pointer(pending, plain)
     call c_f_pointer(plain%x, request%x, [plain%variables])
     call c_f_pointer(plain%need, need, [plain%functions])
@@ -228,23 +234,21 @@ contains
     end if
     request%iterations = plain%iterations
     request%simulations = plain%simulations
-    if (present(user)) request%user => user
-    call simulator(request)
+    if (associated(called%user)) request%user => called%user
+    call called%simulator(request)
     plain%answer = request%indic
   end subroutine serve
 
-  recursive subroutine finish(run, constraints, x, result, added)
-    type(c_ptr), intent(in) :: run
+  recursive subroutine finish(address, constraints, x, result, added)
+    type(c_ptr), intent(in) :: address
     integer, intent(in) :: constraints
     real(c_double), intent(inout) :: x(:)
     class(n4mcl_result), intent(inout) :: result
     type(additions), intent(inout) :: added
-    type(c_ptr) :: address
     type(c_result), pointer :: plain
     real(c_double), pointer :: entries(:)
     integer :: status
 
-    address = c_end(run)
     call c_f_pointer(address, plain)
     result%mode = plain%mode
     result%feasible = plain%feasible /= 0
@@ -258,6 +262,7 @@ contains
     result%blamed_function = plain%blamed_function
     result%blamed_variable = plain%blamed_variable + 1
     added%remaining_gain = plain%remaining_gain
+    added%replayed = plain%replayed
     if (c_associated(plain%x)) then
       call c_f_pointer(plain%x, entries, [size(x)])
       x = entries

@@ -14,10 +14,12 @@ add_library(n4mcl_dispatch STATIC
   command.cpp
   json_report.cpp
   power_flow.cpp
+  problem.cpp
   solution.cpp
-  solve.cpp start.cpp
+  solve.cpp
+  start.cpp
   text_report.cpp)
-target_link_libraries(n4mcl_dispatch PUBLIC n4mcl_case_reader PRIVATE n4mcl::n4mcl)
+target_link_libraries(n4mcl_dispatch PUBLIC n4mcl_case_reader n4mcl::n4mcl)
 n4mcl_warnings(n4mcl_dispatch)
 
 add_executable(n4mcl-dispatch main.cpp)

@@ -5,13 +5,13 @@
 
 namespace n4mcl::api {
 
-core::Result refuse(std::string reason, const run::LogSink& sink) {
+core::Result refuse(std::string reason, const run::LogSink& sink, core::Language language) {
   core::Result result;
   result.status = core::Status::bad_call;
   result.message = std::move(reason);
   if (!sink) return result;
   core::Log log(static_cast<int>(core::Detail::summary));
-  run::log_verdict(log, result);
+  run::log_verdict(log, language, result);
   for (const std::string& line : log.lines()) sink(line);
   return result;
 }

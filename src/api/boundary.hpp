@@ -12,7 +12,8 @@
 namespace n4mcl::api {
 
 // The result of a bad call, whose reason also goes to the sink if there is one.
-core::Result refuse(std::string reason, const run::LogSink& sink);
+core::Result refuse(std::string reason, const run::LogSink& sink,
+                    core::Language language = core::Language::fortran77);
 
 // Runs `body`, and tells whether it ended without an exception.
 template <class Body>

@@ -45,6 +45,15 @@ void copy_if_given(const double* entries, int count, core::Vector& copy) {
   if (entries != nullptr) copy.assign(entries, entries + count);
 }
 
+std::string text_or_empty(const char* text) { return text != nullptr ? text : ""; }
+
+std::string check_names(const char* member, const char* const* names, int count) {
+  for (int index = 0; names != nullptr && index < count; ++index) {
+    if (names[index] == nullptr) return format("problem.%s[%d] is null", member, index);
+  }
+  return {};
+}
+
 }  // namespace
 
 std::string Arguments::read(const n4mcl_problem* problem, const n4mcl_options* options) {
@@ -52,6 +61,9 @@ std::string Arguments::read(const n4mcl_problem* problem, const n4mcl_options* o
   if (options != nullptr) fault = copy_sized("options", *options, first_options_size, options_);
   if (fault.empty() && problem == nullptr) fault = "problem is null";
   if (fault.empty()) fault = copy_sized("problem", *problem, first_problem_size, problem_);
+  if (problem_.language < N4MCL_LANGUAGE_C || problem_.language > N4MCL_LANGUAGE_PYTHON)
+    return format("problem.language = %d is no language", problem_.language);
+  language_ = static_cast<core::Language>(problem_.language);
   if (fault.empty()) fault = check_problem();
   if (fault.empty()) fault = check_options();
   return fault;
@@ -61,10 +73,14 @@ std::string Arguments::check_problem() const {
   const bool has_pattern = problem_.pattern_starts != nullptr;
   if (has_pattern != (problem_.pattern_variables != nullptr))
     return "of problem.pattern_starts and pattern_variables, only one is null";
-  std::string fault =
-      run::check_sizes(problem_.variables, problem_.inequalities, problem_.equalities, has_pattern);
+  std::string fault = run::check_sizes(problem_.variables, problem_.inequalities, problem_.equalities,
+                                       has_pattern, language_);
   if (fault.empty() && has_pattern) fault = pattern_of(problem_).check(problem_.variables);
   if (fault.empty() && problem_.start == nullptr) fault = "problem.start is null";
+  if (fault.empty()) fault = check_names("variable_names", problem_.variable_names, problem_.variables);
+  if (fault.empty())
+    fault = check_names("function_names", problem_.function_names,
+                        1 + problem_.inequalities + problem_.equalities);
   return fault;
 }
 
@@ -83,7 +99,8 @@ std::string Arguments::check_options() const {
                                     {"simulation_limit", options_.simulation_limit},
                                     {"iterate_period", options_.iterate_period},
                                     {"verbosity", options_.verbosity},
-                                    {"most_cuts", options_.most_cuts}}) {
+                                    {"most_cuts", options_.most_cuts},
+                                    {"threads", options_.threads}}) {
     if (value < 0) return format("options.%s = %d is negative", name, value);
   }
   return {};
@@ -94,6 +111,11 @@ core::Problem Arguments::problem() const {
   problem.variables = problem_.variables;
   problem.inequalities = problem_.inequalities;
   problem.equalities = problem_.equalities;
+  problem.language = language_;
+  if (problem_.variable_names != nullptr)
+    problem.variable_names.assign(problem_.variable_names, problem_.variable_names + problem.variables);
+  if (problem_.function_names != nullptr)
+    problem.function_names.assign(problem_.function_names, problem_.function_names + problem.functions());
   copy_if_given(problem_.start, problem.variables, problem.start);
   copy_if_given(problem_.lower, problem.variables, problem.lower);
   copy_if_given(problem_.upper, problem.variables, problem.upper);
@@ -135,6 +157,9 @@ core::Settings Arguments::settings() const {
   settings.sign_search = options_.sign_search != 0;
   settings.most_cuts = options_.most_cuts;
   settings.noise = options_.noise;
+  settings.journal = text_or_empty(options_.journal);
+  settings.label = text_or_empty(options_.label);
+  settings.earlier_journal = text_or_empty(options_.earlier_journal);
   return settings;
 }
 

@@ -3,6 +3,7 @@
 
 #include <n4mcl/n4mcl.h>
 
+#include <algorithm>
 #include <string>
 
 #include "run/run.hpp"
@@ -18,6 +19,8 @@ class Arguments {
   core::Settings settings() const;
   // Valid after a refusal too.
   run::LogSink sink() const;
+  core::Language language() const { return language_; }
+  int threads() const { return std::max(options_.threads, 1); }
 
  private:
   std::string check_problem() const;
@@ -25,6 +28,7 @@ class Arguments {
 
   n4mcl_problem problem_{};
   n4mcl_options options_{};
+  core::Language language_ = core::Language::c;
 };
 
 }  // namespace n4mcl::api

@@ -5,8 +5,10 @@ target_sources(
           iteration_table.cpp
           linear_functions.cpp
           log.cpp
+          lookahead.cpp
           monitor.cpp
           optimality.cpp
           scales.cpp
-          simulator.cpp)
+          simulator.cpp
+          vocabulary.cpp)
 add_subdirectory(differences)

@@ -12,6 +12,13 @@ enum class Query { iterate = 1, values = 2, gradients = 3, both = 4 };
 inline bool includes_values(Query query) { return query == Query::values || query == Query::both; }
 inline bool includes_gradients(Query query) { return query == Query::gradients || query == Query::both; }
 
+// Written over each output before a call, to show an entry that the simulator left alone. It is finite, where
+// a NaN would trip the floating-point traps of a caller who compares it, and no simulator computes these
+// digits.
+inline constexpr double poison = 0x1.5ca1ab1ec0dedp-200;
+
+inline bool is_usable(double output) { return std::isfinite(output) && output != poison; }
+
 struct Exchange {
   explicit Exchange(const Problem& problem)
       : need(problem.functions()),
@@ -29,6 +36,10 @@ struct Exchange {
   }
   Span gradient(int function) {
     return gradients.entries().subspan(start_of(function), start_of(function + 1) - start_of(function));
+  }
+  // The variable to which an entry of a function's gradient belongs.
+  int variable_of(int function, int entry) const {
+    return pattern->is_given() ? pattern->row(function)[entry] : entry;
   }
 
   Query query = Query::values;

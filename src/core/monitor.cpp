@@ -144,6 +144,7 @@ void Monitor::begin(const Sample& start) {
 Task<> Monitor::accept(const Sample& sample) {
   ++counts_.iterations;
   offer(sample);
+  if (on_iterate) on_iterate(sample);
   if (table_.is_shown()) {
     table_.add(sample, violation(sample), counts_, scales());
     if (assessed_.is_assessed) table_.note_residual(assessed_.sample, assessed_.residual);

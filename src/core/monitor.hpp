@@ -2,8 +2,11 @@
 // point is feasible or optimal.
 #pragma once
 
+#include <functional>
+
 #include "core/channel.hpp"
 #include "core/differences/noise_allowance.hpp"
+#include "core/history.hpp"
 #include "core/iteration_table.hpp"
 #include "core/log.hpp"
 #include "core/optimality.hpp"
@@ -93,6 +96,8 @@ class Monitor {
 
   // For the run.
 
+  // Is shown each iterate after the start.
+  std::function<void(const Sample&)> on_iterate;
   // Takes the start, of which only the constraints need be known, as iterate 0.
   void begin(const Sample& start);
   // A method's verdict if what was assessed bears it out, and otherwise `stalled`. A stall where rounding
@@ -159,6 +164,7 @@ struct Context {
   Monitor& monitor;
   Log& log;
   Counts& counts;
+  History history{};  // Until a method has used it.
 
   FrameStack& frames() const { return channel.frames(); }
 };

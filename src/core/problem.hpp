@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cmath>
+#include <string>
 #include <vector>
 
 #include "core/pattern.hpp"
@@ -16,6 +17,9 @@ using linalg::Vector;
 // Functions are numbered as in NEED: the objective, the inequalities from 1, then the equalities.
 inline constexpr int objective = 0;
 
+// The interface that was called, in whose words the messages are.
+enum class Language { c = 0, fortran_module = 1, python = 2, fortran77 = 3 };
+
 struct Problem {
   int variables = 0;
   int inequalities = 0;
@@ -27,6 +31,9 @@ struct Problem {
   Vector multipliers;        // For a warm start, ordered as DUAL: bounds, then constraints.
   Vector typical_sizes;      // Empty, or one a variable, with 0 where the user states none.
   Pattern pattern;           // An interface checks it before the run sees it.
+  Language language = Language::fortran77;
+  std::vector<std::string> variable_names{};  // Each list is empty or whole.
+  std::vector<std::string> function_names{};
 
   int constraints() const { return inequalities + equalities; }
   int functions() const { return constraints() + 1; }
@@ -35,6 +42,10 @@ struct Problem {
   // By how much a constraint with this value is violated; negative for a slack inequality.
   double violation(int function, double value) const {
     return is_equality(function) ? std::abs(value) : value;
+  }
+  // Exactly, with one value a function.
+  bool holds_inequalities(ConstSpan values) const {
+    return std::ranges::all_of(values.subspan(1, inequalities), [](double value) { return value <= 0; });
   }
   bool has_one_sign(int variable) const { return lower[variable] >= 0 || upper[variable] <= 0; }
   bool is_fixed(int variable) const { return lower[variable] == upper[variable]; }
@@ -66,6 +77,9 @@ struct Settings {
   int most_cuts = 0;                            // IZ(6)
   bool cold_basis = false;                      // IZ(7)
   double noise = 0;                             // DZ(3)
+  std::string journal{};                        // IZ(10), a path
+  std::string label{};                          // IZ(11)
+  std::string earlier_journal{};                // IZ(12), a path
 };
 
 }  // namespace n4mcl::core

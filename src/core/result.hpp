@@ -21,6 +21,7 @@ enum class Status {
   wrong_derivative = 8,
   time_limit = 9,
   out_of_memory = 10,
+  journal_failed = 11,
 };
 
 struct Counts {
@@ -28,7 +29,8 @@ struct Counts {
   int simulations = 0;  // Free calls aside.
   int value_calls = 0;
   int gradient_calls = 0;
-  int pivots = 0;  // Of the simplex, in the linearised method.
+  int pivots = 0;    // Of the simplex, in the linearised method.
+  int replayed = 0;  // Of the simulations: those that the journal answered.
 };
 
 struct Result {

@@ -7,11 +7,6 @@
 namespace n4mcl::core {
 namespace {
 
-// Written over each output before a call, to show an entry that the simulator left alone. It is finite, where
-// a NaN would trip the floating-point traps of a caller who compares it, and no simulator computes these
-// digits.
-constexpr double poison = 0x1.5ca1ab1ec0dedp-200;
-
 // Gradients are mostly zero at size, so they are skipped a cache line at a time.
 constexpr int line_length = 8;
 
@@ -20,8 +15,6 @@ bool is_zero_line(const double* entries) {
   for (int k = 0; k < line_length; ++k) bits |= std::bit_cast<std::uint64_t>(entries[k]);
   return bits << 1U == 0;  // Either sign.
 }
-
-bool is_usable(double number) { return std::isfinite(number) && number != poison; }
 
 bool fits_single(double number) {
   constexpr int spare_bits = std::numeric_limits<double>::digits - std::numeric_limits<float>::digits;
@@ -53,15 +46,20 @@ Simulator::Simulator(const Problem& problem, const Settings& settings, Counts& c
 Task<bool> Simulator::evaluate(Sample& sample, FunctionRange functions) {
   if (!enter_bounds(sample)) co_return false;
   if (functions.first == objective && guards_objective()) {
-    if (want_unknown(sample, {1, std::max(functions.last, problem_.inequalities)})) {
+    if (want_unknown(sample, first_request(functions))) {
       co_await ask(Query::values, sample);
       if (!read_values(sample)) co_return false;
     }
-    if (!holds_inequalities(sample)) co_return functions.last != objective;
+    if (!problem_.holds_inequalities(sample.values)) co_return functions.last != objective;
   }
   if (!want_unknown(sample, functions)) co_return true;
   co_await ask(Query::values, sample);
   co_return read_values(sample);
+}
+
+FunctionRange Simulator::first_request(FunctionRange functions) const {
+  if (functions.first != objective || !guards_objective()) return functions;
+  return {1, std::max(functions.last, problem_.inequalities)};
 }
 
 Simulator::Reply Simulator::ask_gradients(const Sample& sample) {
@@ -120,6 +118,7 @@ Simulator::Reply Simulator::halt(Status status) {
 }
 
 void Simulator::resume() {
+  if (interruption_) return;
   if (exchange_.answer == 0) {
     interruption_ = Status::stopped;
   } else {
@@ -130,11 +129,20 @@ void Simulator::resume() {
 Simulator::Reply Simulator::ask(Query query, const Sample& sample) {
   if (counts_.simulations >= settings_.simulation_limit) return halt(Status::simulation_limit);
   if (deadline_.has_passed()) return halt(Status::time_limit);
-  ++counts_.simulations;
-  counts_.value_calls += static_cast<int>(includes_values(query));
-  counts_.gradient_calls += static_cast<int>(includes_gradients(query));
+  count(query, 1);
   fill_exchange(query, sample);
   return {{}, this};
+}
+
+void Simulator::withdraw(Status status) {
+  count(exchange_.query, -1);
+  interruption_ = status;
+}
+
+void Simulator::count(Query query, int calls) {
+  counts_.simulations += calls;
+  if (includes_values(query)) counts_.value_calls += calls;
+  if (includes_gradients(query)) counts_.gradient_calls += calls;
 }
 
 void Simulator::fill_exchange(Query query, const Sample& sample) {
@@ -167,11 +175,6 @@ bool Simulator::want_unknown(const Sample& sample, FunctionRange functions) {
   return want([&](int function) {
     return function >= functions.first && function <= functions.last && sample.known[function] == 0;
   });
-}
-
-bool Simulator::holds_inequalities(const Sample& sample) const {
-  const auto first = sample.values.begin() + 1;
-  return std::all_of(first, first + problem_.inequalities, [](double value) { return value <= 0; });
 }
 
 bool Simulator::read_values(Sample& sample) {

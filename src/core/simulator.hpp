@@ -7,6 +7,7 @@
 
 #include "core/exchange.hpp"
 #include "core/findings.hpp"
+#include "core/lookahead.hpp"
 #include "core/result.hpp"
 #include "core/sample.hpp"
 #include "core/task.hpp"
@@ -34,6 +35,7 @@ class Simulator {
   }
   Findings& findings() { return findings_; }
   FrameStack& frames() { return frames_; }
+  Lookahead& lookahead() { return lookahead_; }
 
   // Moves the sample into the bounds and asks for the values it lacks; false if the point is undefined. An
   // objective that the guard withholds stays unknown, which is a failure only if nothing else was asked for.
@@ -61,6 +63,10 @@ class Simulator {
   // For the run.
 
   Exchange& exchange() { return exchange_; }
+  // What evaluate() asks for first at a new point: under the guard, not the objective.
+  FunctionRange first_request(FunctionRange functions) const;
+  // Takes the pending request back, uncounted, and ends the run.
+  void withdraw(Status status);
   // Goes on from the pending request, which has been answered in exchange().
   void resume();
   // Set once the run is not to be resumed.
@@ -70,10 +76,10 @@ class Simulator {
 
  private:
   Reply ask(Query query, const Sample& sample);
+  void count(Query query, int calls);
   void fill_exchange(Query query, const Sample& sample);
   bool enter_bounds(Sample& sample) const;
   bool want_unknown(const Sample& sample, FunctionRange functions);
-  bool holds_inequalities(const Sample& sample) const;
   bool read_listed_entries(int function, Gradients& gradients);
   bool read_every_entry(int function, Gradients& gradients);
   bool read_values(Sample& sample);
@@ -84,6 +90,7 @@ class Simulator {
   const Settings& settings_;
   Counts& counts_;
   FrameStack frames_;
+  Lookahead lookahead_;
   Exchange exchange_;
   std::vector<int> wanted_;  // As NEED, which the simulator might overwrite.
   // The latest point, and the values computed there: the simulator may have kept them for the gradients.

@@ -15,6 +15,10 @@ constexpr double analytic_precision = 1e-14;
 // The first trust region leaves the objective as much room again as the constraints need.
 constexpr double room_for_constraints = 2;
 
+// In scales. The last steps of an earlier run are shorter, and show more of the gradients' errors than of
+// curvature.
+constexpr double shortest_past_step = 1e-5;
+
 }  // namespace
 
 Method::Method(core::Context& context, core::Sample& start, core::Gradients& gradients)
@@ -32,6 +36,7 @@ Method::Method(core::Context& context, core::Sample& start, core::Gradients& gra
 
 core::Task<Status> Method::run() {
   core::Monitor& monitor = context_.monitor;
+  learn_from_history();
   centre_models();
   if (models_.is_large()) fit_region_to_constraints();
   if (context_.settings.warm_start) planner_.start_warm();
@@ -54,6 +59,24 @@ core::Task<Status> Method::run() {
     const bool has_recovered = co_await recover(standing);
     if (!has_recovered) co_return verdict(standing);
   }
+}
+
+// The models retrace an earlier run's steps, and keep the curvature that those showed.
+void Method::learn_from_history() {
+  const core::History history = std::exchange(context_.history, {});
+  if (history.empty()) return;
+  const core::PastIterate* last = &history.front();
+  models_.centre(last->sample, last->gradients, precision());
+  Vector step(context_.problem.variables);
+  for (const core::PastIterate& past : history) {
+    for (int variable = 0; variable < length(step); ++variable)
+      step[variable] = (past.sample.x[variable] - last->sample.x[variable]) / models_.scales()[variable];
+    if (!(linalg::norm(step) > shortest_past_step)) continue;
+    models_.move(step, past.sample, past.gradients, precision());
+    planner_.lagrangian().record(step);
+    last = &past;
+  }
+  planner_.lagrangian().trust_history();
 }
 
 // Scales come from each constraint alone. In a discretised equation each moves its variables by little, and
@@ -93,7 +116,7 @@ void Method::follow_noise() {
   if (watch == nullptr || !iterate_.has_objective()) return;
   const Blend before = models_.blend();
   if (!models_.blend().revise(*watch)) return;
-  context_.log.line(core::Detail::steps, "        the equalities cancel %.0f%% of the noise in F",
+  context_.log.line(core::Detail::steps, "        the equalities cancel %.0f%% of the objective's noise",
                     100 * (1 - models_.blend().noise_share()));
   for (int constraint = 0; constraint < context_.problem.constraints(); ++constraint)
     planner_.lagrangian().shift(constraint, before[constraint] - models_.blend()[constraint]);

@@ -26,6 +26,7 @@ class Method {
 
   Precision precision() const;
   void centre_models() { models_.centre(iterate_, *gradients_, precision()); }
+  void learn_from_history();
   void fit_region_to_constraints();
   void move_to_trial();
   void follow_scales();

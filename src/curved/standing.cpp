@@ -82,7 +82,8 @@ bool Method::has_digits_to_gain(double residual) const {
   const core::Monitor& monitor = context_.monitor;
   const double value = std::abs(models_.objective());
   const double gain = planner_.gain() - monitor.hidden_gain();
-  if (gain >= vanishing_share * value) return false;
+  const bool has_vanished = value <= linalg::machine_epsilon * monitor.objective_size(value);
+  if (has_vanished || gain >= vanishing_share * value) return false;
   const core::Tolerances& accepted = monitor.accepted_tolerances();
   return gain > levelling_gaps * accepted.gap * value ||
          residual * monitor.objective_size(value) > levelling_residuals * accepted.residual * value;

@@ -4,13 +4,14 @@
 
 // Each character argument has a hidden length at the end of the list.
 extern "C" {
-double ddot_(const int*, const double*, const int*, const double*, const int*);
-void daxpy_(const int*, const double*, const double*, const int*, double*, const int*);
-void drot_(const int*, double*, const int*, double*, const int*, const double*, const double*);
 void dgemv_(const char*, const int*, const int*, const double*, const double*, const int*, const double*,
             const int*, const double*, double*, const int*, std::size_t);
 void dger_(const int*, const int*, const double*, const double*, const int*, const double*, const int*,
            double*, const int*);
+void dsymv_(const char*, const int*, const double*, const double*, const int*, const double*, const int*,
+            const double*, double*, const int*, std::size_t);
+void dsyr2_(const char*, const int*, const double*, const double*, const int*, const double*, const int*,
+            double*, const int*, std::size_t);
 void dgemm_(const char*, const char*, const int*, const int*, const int*, const double*, const double*,
             const int*, const double*, const int*, const double*, double*, const int*, std::size_t,
             std::size_t);
@@ -37,21 +38,6 @@ void keep_multiple(double beta, Span y) {
 
 }  // namespace
 
-double dot(ConstSpan x, ConstSpan y) {
-  const int size = static_cast<int>(x.size());
-  return ddot_(&size, x.data(), &unit_step, y.data(), &unit_step);
-}
-
-void axpy(double alpha, ConstSpan x, Span y) {
-  const int size = static_cast<int>(x.size());
-  daxpy_(&size, &alpha, x.data(), &unit_step, y.data(), &unit_step);
-}
-
-void rot(Span x, Span y, double cosine, double sine) {
-  const int size = static_cast<int>(x.size());
-  drot_(&size, x.data(), &unit_step, y.data(), &unit_step, &cosine, &sine);
-}
-
 void gemv(double alpha, Form form, ConstBlock a, ConstSpan x, double beta, Span y) {
   if (is_empty(a)) return keep_multiple(beta, y.first(form == Form::plain ? a.rows : a.columns));
   const char code = static_cast<char>(form);
@@ -62,6 +48,17 @@ void gemv(double alpha, Form form, ConstBlock a, ConstSpan x, double beta, Span 
 void ger(double alpha, ConstSpan x, ConstSpan y, Block a) {
   if (is_empty(a)) return;
   dger_(&a.rows, &a.columns, &alpha, x.data(), &unit_step, y.data(), &unit_step, a.data, &a.stride);
+}
+
+void symv(double alpha, ConstBlock a, ConstSpan x, Span y) {
+  if (is_empty(a)) return;
+  constexpr double zero = 0;
+  dsymv_("L", &a.rows, &alpha, a.data, &a.stride, x.data(), &unit_step, &zero, y.data(), &unit_step, 1);
+}
+
+void syr2(double alpha, ConstSpan x, ConstSpan y, Block a) {
+  if (is_empty(a)) return;
+  dsyr2_("L", &a.rows, &alpha, x.data(), &unit_step, y.data(), &unit_step, a.data, &a.stride, 1);
 }
 
 void gemm(double alpha, Form form_a, ConstBlock a, Form form_b, ConstBlock b, double beta, Block c) {

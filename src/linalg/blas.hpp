@@ -1,4 +1,7 @@
 // Typed calls of BLAS. Empty matrices are allowed, and never reach it: its error handler stops the program.
+//
+// Level 1 is never called: old programs have a DDOT or DAXPY of their own, often with other arguments, and
+// the linker would give us theirs. long_vectors.hpp stands in for it.
 #pragma once
 
 #include "linalg/matrix.hpp"
@@ -9,15 +12,13 @@ enum class Form : char { plain = 'N', transposed = 'T' };
 enum class Side : char { left = 'L', right = 'R' };
 enum class Triangle : char { upper = 'U', lower = 'L' };
 
-double dot(ConstSpan x, ConstSpan y);
-// y += alpha x
-void axpy(double alpha, ConstSpan x, Span y);
-// (x, y) = (cosine x + sine y, cosine y - sine x)
-void rot(Span x, Span y, double cosine, double sine);
 // y = alpha form(a) x + beta y
 void gemv(double alpha, Form form, ConstBlock a, ConstSpan x, double beta, Span y);
 // a += alpha x y'
 void ger(double alpha, ConstSpan x, ConstSpan y, Block a);
+// y = alpha a x, and a += alpha (x y' + y x'), for a symmetric a that is held in its lower triangle.
+void symv(double alpha, ConstBlock a, ConstSpan x, Span y);
+void syr2(double alpha, ConstSpan x, ConstSpan y, Block a);
 // c = alpha form(a) form(b) + beta c
 void gemm(double alpha, Form form_a, ConstBlock a, Form form_b, ConstBlock b, double beta, Block c);
 // One triangle of c += alpha a a'

@@ -14,7 +14,7 @@ struct SparseRow {
   bool is_long_and_dense() const { return indices.size() >= blas_length && indices.back() == size() - 1; }
 
   double dot(ConstSpan dense) const {
-    if (is_long_and_dense()) return blas::dot(values, dense);
+    if (is_long_and_dense()) return long_vectors::dot(values, dense);
     double sum = 0;
     for (int k = 0; k < size(); ++k) sum += values[k] * dense[indices[k]];
     return sum;
@@ -22,7 +22,7 @@ struct SparseRow {
 
   // dense += factor * this
   void add_to(Span dense, double factor = 1) const {
-    if (is_long_and_dense()) return blas::axpy(factor, values, dense);
+    if (is_long_and_dense()) return long_vectors::add_multiple(factor, values, dense);
     for (int k = 0; k < size(); ++k) dense[indices[k]] += factor * values[k];
   }
 

@@ -1,4 +1,4 @@
-// Arithmetic on vectors: plain loops while a call would cost more than the work, BLAS beyond.
+// Arithmetic on vectors: loops in line while a call would cost more than the work.
 #pragma once
 
 #include <algorithm>
@@ -6,6 +6,7 @@
 #include <limits>
 
 #include "linalg/blas.hpp"
+#include "linalg/long_vectors.hpp"
 #include "linalg/matrix.hpp"
 
 namespace n4mcl::linalg {
@@ -13,7 +14,7 @@ namespace n4mcl::linalg {
 inline constexpr double infinity = std::numeric_limits<double>::infinity();
 inline constexpr double machine_epsilon = std::numeric_limits<double>::epsilon();
 
-// From this length on, the wide registers of a tuned BLAS repay the call.
+// From this length on, vector instructions repay a call.
 inline constexpr std::size_t blas_length = 24;
 
 template <class Container>
@@ -23,7 +24,7 @@ int length(const Container& container) {
 
 // The length is that of x; y may be longer.
 inline double dot(ConstSpan x, ConstSpan y) {
-  if (x.size() >= blas_length) return blas::dot(x, y);
+  if (x.size() >= blas_length) return long_vectors::dot(x, y);
   double sum = 0;
   for (std::size_t k = 0; k < x.size(); ++k) sum += x[k] * y[k];
   return sum;
@@ -31,13 +32,13 @@ inline double dot(ConstSpan x, ConstSpan y) {
 
 // y += alpha x
 inline void add_multiple(double alpha, ConstSpan x, Span y) {
-  if (x.size() >= blas_length) return blas::axpy(alpha, x, y);
+  if (x.size() >= blas_length) return long_vectors::add_multiple(alpha, x, y);
   for (std::size_t k = 0; k < x.size(); ++k) y[k] += alpha * x[k];
 }
 
 // (x, y) = (cosine x + sine y, cosine y - sine x)
 inline void rotate(Span x, Span y, double cosine, double sine) {
-  if (x.size() >= blas_length) return blas::rot(x, y, cosine, sine);
+  if (x.size() >= blas_length) return long_vectors::rotate(x, y, cosine, sine);
   for (std::size_t k = 0; k < x.size(); ++k) {
     const double first = x[k];
     x[k] = cosine * first + sine * y[k];

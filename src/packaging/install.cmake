@@ -7,6 +7,9 @@ install(EXPORT n4mcl NAMESPACE n4mcl:: FILE n4mclConfig.cmake DESTINATION ${pack
 write_basic_package_version_file(n4mclConfigVersion.cmake COMPATIBILITY SameMajorVersion)
 install(FILES ${PROJECT_BINARY_DIR}/n4mclConfigVersion.cmake DESTINATION ${package_folder})
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/src/include/ TYPE INCLUDE)
+# The manual keeps its place beside the files to which it links.
+install(DIRECTORY ${PROJECT_SOURCE_DIR}/src/examples ${PROJECT_SOURCE_DIR}/src/include
+        DESTINATION ${CMAKE_INSTALL_DOCDIR}/src)
 install(FILES ${PROJECT_SOURCE_DIR}/README.md TYPE DOC OPTIONAL)
 install(DIRECTORY ${PROJECT_SOURCE_DIR}/docs TYPE DOC OPTIONAL)
 

@@ -5,7 +5,8 @@
 set(n4mcl_runtime ${CMAKE_Fortran_IMPLICIT_LINK_LIBRARIES} ${CMAKE_CXX_IMPLICIT_LINK_LIBRARIES})
 list(REMOVE_ITEM n4mcl_runtime ${CMAKE_C_IMPLICIT_LINK_LIBRARIES} m)
 list(REMOVE_DUPLICATES n4mcl_runtime)
-set(n4mcl_private_libraries ${LAPACK_LINKER_FLAGS} ${LAPACK_LIBRARIES} ${n4mcl_runtime} m)
+set(n4mcl_private_libraries ${LAPACK_LINKER_FLAGS} ${LAPACK_LIBRARIES} ${n4mcl_runtime}
+                            ${CMAKE_THREAD_LIBS_INIT} m)
 
 add_library(n4mcl SHARED)
 target_link_libraries(n4mcl PRIVATE $<BUILD_INTERFACE:n4mcl_objects>)

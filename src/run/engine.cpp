@@ -23,15 +23,22 @@ bool rests_on_gradients(Status status) {
 }  // namespace
 
 Engine::Engine(const core::Problem& problem, const core::Settings& settings, core::Log& log,
-               core::Counts& counts)
-    : channel_(problem, settings, log, counts),
+               core::Counts& counts, journal::Journal* journal, core::History history)
+    : journal_(journal),
+      channel_(problem, settings, log, counts),
       monitor_(problem, settings, channel_, log, counts),
-      context_{problem, settings, channel_, monitor_, log, counts},
+      context_{problem, settings, channel_, monitor_, log, counts, std::move(history)},
       point_(problem),
       task_(solve()) {
   linalg::copy(problem.start, point_.x);
   gradients_.reserve(problem.functions(),
                      std::min(first_entries, simulator().exchange().gradients.entries().size()));
+  if (journal != nullptr) monitor_.on_iterate = [this](const core::Sample& sample) { note_iterate(sample); };
+}
+
+void Engine::note_iterate(const core::Sample& sample) {
+  journal_->note_iterate(
+      sample, channel_.differences() != nullptr ? channel_.watch()->gradients_at(sample) : nullptr);
 }
 
 std::optional<Status> Engine::proceed() {
@@ -65,6 +72,7 @@ core::Task<Status> Engine::solve() {
   simulator().deadline().enforce();
   const bool has_gradients = co_await channel_.differentiate(point_, gradients_);
   if (!has_gradients) co_return Status::undefined_start;
+  if (journal_ != nullptr) note_iterate(point_);
   channel_.correct_scales(point_, gradients_);
   const bool is_linearised = context_.settings.objective_weight > 0;
   if (!is_linearised && !monitor_.is_feasible(point_)) start_ = point_;

@@ -2,13 +2,15 @@
 #pragma once
 
 #include "core/monitor.hpp"
+#include "run/journal/journal.hpp"
 
 namespace n4mcl::run {
 
 class Engine {
  public:
-  // The problem has been checked and completed.
-  Engine(const core::Problem& problem, const core::Settings& settings, core::Log& log, core::Counts& counts);
+  // The problem has been checked and completed. The journal may be null.
+  Engine(const core::Problem& problem, const core::Settings& settings, core::Log& log, core::Counts& counts,
+         journal::Journal* journal, core::History history);
 
   core::FrameStack& frames() { return channel_.frames(); }
   core::Simulator& simulator() { return channel_.simulator(); }
@@ -20,12 +22,14 @@ class Engine {
  private:
   core::Task<core::Status> solve();
   std::optional<core::Status> resume();
+  void note_iterate(const core::Sample& sample);
   core::Task<bool> has_better_gradients(core::Status status, bool began_rough);
   core::Task<bool> get_out(core::Status status);
   core::Task<core::Status> look_for_wrong_gradient(core::Status status);
   core::Status revised(core::Status status);
   core::Status interrupted(core::Status interruption);
 
+  journal::Journal* journal_;
   core::Channel channel_;
   core::Monitor monitor_;
   core::Context context_;

@@ -1,7 +1,9 @@
 #include "run/message.hpp"
 
 #include "core/log.hpp"
+#include "core/vocabulary.hpp"
 #include "qp/solver.hpp"
+#include "run/faults.hpp"
 
 namespace n4mcl::run {
 namespace {
@@ -12,95 +14,39 @@ using core::Findings;
 using core::format;
 using core::Output;
 using core::Status;
+using core::Term;
 
-constexpr int longest_list = 12;  // Numbers in one sentence; the rest are counted.
-
-std::string function_name(int function) {
-  return function == core::objective ? "the objective" : format("constraint %d", function);
-}
-
-// The place of a derivative in its function's row of the pattern.
-int place_in_row(const core::Pattern& pattern, Output output) {
-  const std::span<const int> row = pattern.row(output.function);
-  return static_cast<int>(std::ranges::find(row, output.variable) - row.begin());
-}
-
-// As the simulator's argument list has it, and in words.
-std::string output_name(const core::Pattern& pattern, Output output) {
-  const auto [function, variable] = output;
-  const bool is_objective = function == core::objective;
-  if (variable < 0)
-    return (is_objective ? "F" : format("C(%d)", function)) + ", the value of " + function_name(function);
-  std::string symbol =
-      is_objective ? format("G(%d)", variable + 1) : format("A(%d,%d)", variable + 1, function);
-  if (pattern.is_given() && !is_objective)
-    symbol =
-        format("A(%d)", pattern.starts[function] - pattern.starts[1] + place_in_row(pattern, output) + 1);
-  return format("%s, the derivative of %s in variable %d", symbol.c_str(), function_name(function).c_str(),
-                variable + 1);
-}
+constexpr int longest_list = 12;  // Items in one sentence; the rest are counted.
 
 // "1, 2 and 5"
-std::string list(const std::vector<int>& numbers) {
-  const int count = linalg::length(numbers);
+std::string list(const std::vector<std::string>& items) {
+  const int count = linalg::length(items);
   std::string text;
   for (int k = 0; k < std::min(count, longest_list); ++k) {
-    text += format("%s%d", k == 0 ? "" : k == count - 1 ? " and " : ", ", numbers[k]);
+    text += (k == 0 ? "" : k == count - 1 ? " and " : ", ") + items[k];
   }
   return count > longest_list ? text + format(" and %d more", count - longest_list) : text;
-}
-
-std::string describe(const core::Pattern& pattern, const Failure& failure) {
-  switch (failure.cause) {
-    case Failure::Cause::refusal:
-      return format("the simulator answered INDIC = %d", failure.answer);
-    case Failure::Cause::not_finite:
-      return "the simulator returned a NaN or an infinity for " + output_name(pattern, failure.output);
-    case Failure::Cause::unwritten:
-      return "the simulator was asked for but never wrote " + output_name(pattern, failure.output);
-    case Failure::Cause::no_differences:
-      break;
-  }
-  return format("no difference can be taken in variable %d, as %s", failure.output.variable + 1,
-                failure.output.function == core::objective ? "the guard leaves the objective no room"
-                                                           : "the points on both sides are undefined");
-}
-
-std::string describe_gradient(const core::Pattern& pattern, const Discrepancy& wrong) {
-  if (wrong.output.variable >= 0 && pattern.omits(wrong.output.function, wrong.output.variable)) {
-    return format("the pattern omits variable %d from %s, whose derivative in it is %.7g by differences",
-                  wrong.output.variable + 1, function_name(wrong.output.function).c_str(), wrong.implied);
-  }
-  const std::string name =
-      wrong.output.variable >= 0
-          ? output_name(pattern, wrong.output)
-          : "the slope of " + function_name(wrong.output.function) + " along a line through X";
-  return format("%s, is %.7g from the simulator but %.7g by differences", name.c_str(), wrong.given + 0.0,
-                wrong.implied + 0.0);  // Adding zero turns -0 into 0.
-}
-
-std::string describe_mark(const Discrepancy& belied) {
-  return format(
-      "%s is marked linear in NATURE(%d) but is not: it took the value %.12g where its gradient implies "
-      "%.12g",
-      function_name(belied.output.function).c_str(), belied.output.function, belied.given, belied.implied);
 }
 
 class Explanation {
  public:
   Explanation(const core::Problem& problem, const core::Settings& settings, const Findings& findings,
               core::Result& result)
-      : problem_(problem), settings_(settings), findings_(findings), result_(result) {}
+      : problem_(problem),
+        settings_(settings),
+        findings_(findings),
+        result_(result),
+        words_(problem),
+        x_(words_[Term::point]) {}
 
   std::string verdict() {
     switch (result_.status) {
       case Status::converged:
         return convergence();
       case Status::undefined_start:
-        blame(findings_.last_failure.output);
-        return "The start cannot be evaluated: " + describe(problem_.pattern, findings_.last_failure) + ".";
+        return undefined_start();
       case Status::wrong_derivative:
-        return "The derivative check found an error: " + check_error() + ".";
+        return "The derivative check found an error: " + check_error() + "." + advice_on_gradients();
       case Status::infeasible:
         return conflict();
       case Status::stalled:
@@ -113,16 +59,19 @@ class Explanation {
       case Status::stopped:
         return "Stopped by the simulator. " + point();
       case Status::iteration_limit:
-        return format("The iteration limit, NITER = %d, was reached. ", settings_.iteration_limit) + point();
+        return limit("iteration", Term::iteration_limit, format("%d", settings_.iteration_limit));
       case Status::simulation_limit:
-        return format("The simulation limit, NSIM = %d, was reached. ", settings_.simulation_limit) + point();
+        return limit("simulation", Term::simulation_limit, format("%d", settings_.simulation_limit));
       case Status::time_limit:
-        return format("The time limit, DZ(1) = %g seconds, was reached. ", settings_.time_limit) + point();
+        return limit("time", Term::time_limit, format("%g seconds", settings_.time_limit));
+      case Status::journal_failed:
+        return "Stopped, so that no simulation goes unrecorded. " + point();
       case Status::out_of_memory:
       case Status::bad_call:
         break;
     }
-    return format("Out of memory, with N = %d and M = %d. ", problem_.variables, problem_.constraints()) +
+    return format("Out of memory, with %s = %d and %s = %d. ", words_[Term::variables], problem_.variables,
+                  words_[Term::constraints], problem_.constraints()) +
            point();
   }
 
@@ -132,19 +81,19 @@ class Explanation {
     if (result_.status == Status::undefined_start || result_.status == Status::wrong_derivative) return text;
     if (findings_.wrong_gradient) {
       blame(findings_.wrong_gradient->output);
-      text += " A wrong gradient is the likely cause, unless the function has a kink at X: " +
-              describe_gradient(problem_.pattern, *findings_.wrong_gradient) +
-              ". IZ(3) = 1 checks every derivative.";
+      text += " A wrong gradient is the likely cause, unless the function has a kink at " + x_ + ": " +
+              describe_gradient(problem_, *findings_.wrong_gradient) + ". " + words_[Term::with_check] +
+              " checks every derivative.";
     }
     if (findings_.unwritten) {
       blame(*findings_.unwritten);
       text += " Some points counted as undefined because " +
-              describe(problem_.pattern, {Failure::Cause::unwritten, *findings_.unwritten}) + ".";
+              describe_failure(problem_, {Failure::Cause::unwritten, *findings_.unwritten}) + ".";
     }
     if (findings_.not_linear) {
       blame(findings_.not_linear->output);
-      text +=
-          " Note that " + describe_mark(*findings_.not_linear) + ". It was treated as general from then on";
+      text += " Note that " + describe_mark(problem_, *findings_.not_linear) +
+              ". It was treated as general from then on";
       text += findings_.belied_marks > 1 ? format(", like %d more.", findings_.belied_marks - 1) : ".";
     }
     if (findings_.check_was_impossible && settings_.check_derivatives) {
@@ -163,6 +112,21 @@ class Explanation {
     result_.blamed_variable = output.variable;
   }
 
+  std::string undefined_start() {
+    blame(findings_.last_failure.output);
+    return "The start cannot be evaluated: " + describe_failure(problem_, findings_.last_failure) + "." +
+           advice_on_gradients();
+  }
+
+  std::string advice_on_gradients() const {
+    if (!findings_.unwritten || findings_.unwritten->variable < 0) return {};
+    return format(" If it has no gradients, set %s.", words_[Term::by_differences]);
+  }
+
+  std::string limit(const char* kind, Term setting, const std::string& value) const {
+    return format("The %s limit, %s = %s, was reached. ", kind, words_[setting], value.c_str()) + point();
+  }
+
   bool has_noise() const { return linalg::largest_magnitude(result_.noise) > 0; }
 
   // "1e-06 in the objective and up to 2e-07 in the constraints"
@@ -175,10 +139,9 @@ class Explanation {
   }
 
   std::string convergence() const {
-    if (!has_noise()) return "Converged: X is feasible and meets the first-order conditions.";
-    return "Converged: X is feasible and meets the first-order conditions as far as the values can show. "
-           "Their noise is " +
-           noise() +
+    const std::string text = "Converged: " + x_ + " is feasible and meets the first-order conditions";
+    if (!has_noise()) return text + ".";
+    return text + " as far as the values can show. Their noise is " + noise() +
            format(", and the objective may be about %.1e above its local minimum.", result_.remaining_gain);
   }
 
@@ -193,50 +156,54 @@ class Explanation {
           miss > noise_levels * level)
         continue;
       blame({function});
+      const char* const name = words_[Term::equality_tolerance];
       return format(
-          " EPSH = %g is below the noise in constraint %d, %.1e; with EPSH = 0 each equality gets a "
-          "tolerance that it can meet.",
-          settings_.equality_tolerance, function, level);
+          " %s = %g is below the noise in %s, %.1e; with %s = 0 each equality gets a tolerance that it can "
+          "meet.",
+          name, settings_.equality_tolerance, words_.function(function).c_str(), level, name);
     }
     return {};
   }
 
   std::string point() const {
     if (result_.x.empty() || std::isnan(result_.violation)) return "No point was evaluated.";
-    if (result_.feasible) return "X is the best point found, and is feasible.";
-    return format("X is the best point found, but violates the constraints by %.3g.", result_.violation);
+    if (result_.feasible) return x_ + " is the best point found, and is feasible.";
+    return x_ + format(" is the best point found, but violates the constraints by %.3g.", result_.violation);
   }
 
   std::string check_error() {
     if (findings_.wrong_gradient) {
       blame(findings_.wrong_gradient->output);
-      return describe_gradient(problem_.pattern, *findings_.wrong_gradient);
+      return describe_gradient(problem_, *findings_.wrong_gradient);
     }
     if (findings_.unwritten) {
       blame(*findings_.unwritten);
-      return describe(problem_.pattern, {Failure::Cause::unwritten, *findings_.unwritten});
+      return describe_failure(problem_, {Failure::Cause::unwritten, *findings_.unwritten});
     }
     const Discrepancy belied = findings_.not_linear.value_or(Discrepancy{});
     blame(belied.output);
-    return describe_mark(belied);
+    return describe_mark(problem_, belied);
   }
 
   std::string cause_of_stall() {
     if (findings_.noise_hides_minimum) {
       return (has_noise() ? " The noise, " + noise() + "," : " The rounding of the values") +
-             " hides whether X is anywhere near a minimum.";
+             " hides whether " + x_ + " is anywhere near a minimum.";
     }
     if (std::string cause = unreachable_tolerance(); !cause.empty()) return cause;
     if (findings_.failures > 0) {
       return format(
-          " X may be at the edge of the simulator's domain: %d requests were undefined, the last because %s.",
-          findings_.failures, describe(problem_.pattern, findings_.last_failure).c_str());
+          " %s may be at the edge of the simulator's domain: %d requests were undefined, the last because "
+          "%s.",
+          x_.c_str(), findings_.failures, describe_failure(problem_, findings_.last_failure).c_str());
     }
     if (has_noise())
       return " The noise, " + noise() +
              ", does not explain that: the functions may not be smooth, or the active constraints "
              "degenerate.";
-    return " The functions may be noisy or not smooth, the active constraints degenerate, or EPS too small.";
+    return format(
+        " The functions may be noisy or not smooth, the active constraints degenerate, or %s too small.",
+        words_[Term::tolerance]);
   }
 
   double excess(int function) const { return problem_.violation(function, result_.values[function]); }
@@ -245,17 +212,17 @@ class Explanation {
   std::string conflict() {
     const core::ConstSpan multipliers = result_.multipliers;
     const bool has_multipliers = linalg::largest_magnitude(multipliers.subspan(problem_.variables)) > 0;
-    std::vector<int> constraints;
-    std::vector<int> bounds;
+    std::vector<std::string> constraints;
+    std::vector<std::string> bounds;
     int worst = 1;
     for (int function = 1; function < problem_.functions(); ++function) {
       if (has_multipliers ? multipliers[problem_.multiplier_index(function)] != 0 : excess(function) > 0) {
-        constraints.push_back(function);
+        constraints.push_back(words_.function_tag(function));
       }
       if (excess(function) > excess(worst)) worst = function;
     }
     for (int variable = 0; variable < problem_.variables; ++variable) {
-      if (multipliers[variable] != 0) bounds.push_back(variable + 1);
+      if (multipliers[variable] != 0) bounds.push_back(words_.variable_tag(variable));
     }
     blame({worst});
     std::string text = "No feasible point nearby: ";
@@ -263,13 +230,16 @@ class Explanation {
                                     : "constraints " + list(constraints) + " conflict";
     if (!bounds.empty())
       text += format(" within the bounds on variable%s ", bounds.size() > 1 ? "s" : "") + list(bounds);
-    return text + format(". X locally minimises the violation, which is %.3g.", result_.violation);
+    return text +
+           format(". %s locally minimises the violation, which is %.3g.", x_.c_str(), result_.violation);
   }
 
   const core::Problem& problem_;
   const core::Settings& settings_;
   const Findings& findings_;
   core::Result& result_;
+  core::Vocabulary words_;
+  std::string x_;
 };
 
 }  // namespace

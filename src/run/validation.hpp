@@ -8,7 +8,8 @@
 namespace n4mcl::run {
 
 // An entry asks this before it reads the caller's arrays. It uses no floating-point arithmetic.
-std::string check_sizes(int variables, int inequalities, int equalities, bool has_pattern = false);
+std::string check_sizes(int variables, int inequalities, int equalities, bool has_pattern = false,
+                        core::Language language = core::Language::fortran77);
 
 std::string check_call(const core::Problem& problem, const core::Settings& settings);
 

@@ -35,6 +35,8 @@ add_executable(n4mcl-benchmark
   main.cpp
   options.cpp
   studies.cpp
+  workers.cpp
+  problems/network.cpp
   problems/sets.cpp
   report/contours.cpp
   report/iterates_figure.cpp
@@ -45,6 +47,6 @@ add_executable(n4mcl-benchmark
   solvers/library.cpp
   solvers/nlopt.cpp)
 target_include_directories(n4mcl-benchmark PRIVATE ${PROJECT_SOURCE_DIR}/fortran_interface)
-target_link_libraries(n4mcl-benchmark PRIVATE n4mcl::n4mcl n4mcl_benchmark_parts n4mcl_thesis_problems
+target_link_libraries(n4mcl-benchmark PRIVATE n4mcl::n4mcl n4mcl_benchmark_parts n4mcl_dispatch n4mcl_thesis_problems
                                               PkgConfig::N4MCL_PEERS ${CMAKE_DL_LIBS})
 n4mcl_warnings(n4mcl-benchmark)

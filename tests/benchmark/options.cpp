@@ -13,6 +13,7 @@ A SET is one of these; the default is thesis.
   thesis, thesis:a1_05        the 24 problems of the thesis, or one of them
   beam:N, chain:N, balls:N    a family's problem in N variables, N even
   PATH                        a problem file, or a folder of .txt problem files
+  CASE.m                      the optimal power flow of a MATPOWER case
 
 Options:
   --solvers LIST   some of curved,linearised,slsqp,ipopt,cobyla (default: all that suit)
@@ -23,6 +24,7 @@ Options:
   --perturb        instead, run from five perturbations of each start
   --warm           instead, compare a warm and a cold start after a 1% change of the data
   --iterates FILE  instead, draw n4mcl's iterates on one problem in two variables, as SVG
+  --workers N      instead, time a simulator that sleeps, by differences, on N threads and on one
   --seed N         for --perturb and --warm (default: 1)
   --seconds N      end a run after N seconds (default: 120)
   --help           show this text
@@ -74,7 +76,7 @@ std::vector<Solver> solvers_that_suit(const Options& options) {
 
 void choose(Study study, Options& options) {
   if (options.study != Study::comparison && options.study != study) {
-    throw InputError("choose only one of --perturb, --warm and --iterates");
+    throw InputError("choose only one of --perturb, --warm, --iterates and --workers");
   }
   options.study = study;
 }
@@ -108,6 +110,9 @@ Options parse_options(const std::vector<std::string_view>& words) {
     } else if (word == "--iterates") {
       choose(Study::iterates, options);
       options.iterates_path = value();
+    } else if (word == "--workers") {
+      choose(Study::workers, options);
+      options.workers = integer_for(word, value(), 1);
     } else if (word == "--seed") {
       options.seed = integer_for(word, value(), 0);
     } else if (word == "--seconds") {
@@ -121,7 +126,7 @@ Options parse_options(const std::vector<std::string_view>& words) {
     }
   }
   if (!options.profile_path.empty() && options.study != Study::comparison) {
-    throw InputError("--profile cannot go with --perturb, --warm or --iterates");
+    throw InputError("--profile cannot go with --perturb, --warm, --iterates or --workers");
   }
   if (options.solvers.empty()) options.solvers = solvers_that_suit(options);
   if (options.sets.empty()) options.sets = {"thesis"};

@@ -21,7 +21,7 @@ inline constexpr Solver all_solvers[] = {{Solver::curved, "curved"},
                                          {Solver::ipopt, "ipopt"},
                                          {Solver::cobyla, "cobyla"}};
 
-enum class Study { comparison, perturbed_starts, warm_start, iterates };
+enum class Study { comparison, perturbed_starts, warm_start, iterates, workers };
 
 struct Options {
   std::vector<std::string> sets;
@@ -33,6 +33,7 @@ struct Options {
   bool wants_help = false;
   int seconds = 120;
   int seed = 1;
+  int workers = 1;
   std::string profile_path;
   std::string iterates_path;
 };

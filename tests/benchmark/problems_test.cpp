@@ -140,7 +140,7 @@ TEST(Families, SmallestMembersMatchTheirFormulas) {
   // Two links of length 1, their joint at (0, -1).
   EXPECT_EQ(family_member("chain", 2).values_at(Vector{0, -1}), (Vector{-0.5, 1 - 0.8, 0, 1}));
   EXPECT_EQ(refusal_of([] { family_member("beam", 3); }),
-            "the size of 'beam' must be an even number from 2 to 2000000");
+            "the size of 'beam' must be an even number from 2 to 1000000");
 }
 
 TEST(Variations, PerturbedStartsFillTheirRangeAndRepeat) {

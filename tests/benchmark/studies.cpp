@@ -1,8 +1,11 @@
 #include "studies.hpp"
 
+#include <unistd.h>
+
 #include <cerrno>
 #include <cstdio>
 #include <cstring>
+#include <filesystem>
 #include <fstream>
 #include <utility>
 
@@ -12,6 +15,7 @@
 #include "report/figures.hpp"
 #include "report/tables.hpp"
 #include "solvers/solvers.hpp"
+#include "workers.hpp"
 
 namespace n4mcl::benchmark {
 namespace {
@@ -59,12 +63,22 @@ class Bench {
   }
 
   void compare_warm_starts(const ProblemSet& set) {
+    const std::string journal =
+        std::filesystem::temp_directory_path() / ("n4mcl-benchmark-" + std::to_string(getpid()));
     std::vector<WarmStarts> all;
     for (const Solver& solver : options_.solvers) {
-      all.push_back({solver.name, {}});
-      for (const auto& make : set.makers) restart(make(), solver, all.back());
+      for (const bool has_journal : {false, true}) {
+        if (has_journal && solver.kind != Solver::curved) continue;
+        all.push_back({has_journal ? "+journal" : solver.name, {}});
+        for (const auto& make : set.makers) {
+          Problem problem = make();
+          if (has_journal) problem.journal = journal;
+          restart(problem, solver, all.back());
+        }
+      }
     }
     std::exchange(rows_, {}).close();
+    std::remove(journal.c_str());
     print_warm_starts(all);
   }
 
@@ -123,10 +137,12 @@ class Bench {
     if (!first.measures.ends_well()) return;
     Draws draws(options_.seed, problem.name);
     Problem changed = with_changed_data(problem, first.x, draws);
+    changed.journal.clear();
     const Measures cold = counted_run(labelled(changed, "cold")).measures;
     if (!cold.ends_well()) return;
     --starts.left_out;
     changed.start = first.x;
+    changed.earlier_journal = problem.journal;
     changed.multipliers = first.multipliers;
     const Measures warm = counted_run(labelled(changed, "warm")).measures;
     starts.ratios.push_back(warm.ends_well() ? cost(warm) / cost(cold) : infinity);
@@ -167,10 +183,15 @@ bool run_study(const Options& options) {
   // Appending nothing shows, before any time is spent, that the figure can be written.
   if (!options.profile_path.empty()) write_file(options.profile_path, "", std::ios::app);
 
+  bool is_alike = true;
   Bench bench(options);
   std::vector<Series> pooled = bench.empty_series();
   for (const ProblemSet& set : sets) {
     std::printf("%s== %s\n", &set == sets.data() ? "" : "\n", set.name.c_str());
+    if (options.study == Study::workers) {
+      is_alike = compare_workers(set, options) && is_alike;
+      continue;
+    }
     if (options.study == Study::warm_start) {
       bench.compare_warm_starts(set);
       continue;
@@ -180,7 +201,7 @@ bool run_study(const Options& options) {
       pooled[k].rows.insert(pooled[k].rows.end(), all[k].rows.begin(), all[k].rows.end());
   }
   if (!options.profile_path.empty()) write_file(options.profile_path, draw_profiles(pooled));
-  return bench.is_free_of_breaches();
+  return bench.is_free_of_breaches() && is_alike;
 }
 
 }  // namespace n4mcl::benchmark

@@ -63,7 +63,7 @@ TEST(Call, NamesEachBadArgumentAndItsValue) {
 
 TEST(Call, RefusesSizesBeyondTheLimitsWithoutOverflow) {
   EXPECT_EQ(run::check_sizes(20'000, 20'000, 20'000), "");
-  EXPECT_TRUE(run::check_sizes(2'000'001, 0, 0).starts_with("N = 2000001"));
+  EXPECT_TRUE(run::check_sizes(1'000'001, 0, 0).starts_with("N = 1000001"));
   EXPECT_TRUE(run::check_sizes(1, INT_MAX, INT_MAX).starts_with("M = 4294967294"));
   EXPECT_TRUE(run::check_sizes(20'000, 50'000, 0).starts_with("N = 20000 and M = 50000"));
   Model model = disc();

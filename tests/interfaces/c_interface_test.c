@@ -90,7 +90,7 @@ static void bad_arguments_are_named(void) {
   CHECK(is_refused(NULL, NULL, "problem is null"));
   CHECK(is_refused(&(n4mcl_problem){.variables = 2, .start = start}, NULL, "problem.size = 0"));
   CHECK(is_refused(&(n4mcl_problem){.size = sizeof disc, .variables = 2}, NULL, "problem.start"));
-  CHECK(is_refused(&(n4mcl_problem){.size = sizeof disc, .variables = -2}, NULL, "N = -2"));
+  CHECK(is_refused(&(n4mcl_problem){.size = sizeof disc, .variables = -2}, NULL, "variables = -2"));
   CHECK(is_refused(&disc, &(n4mcl_options){.size = offsetof(n4mcl_options, noise) - 1}, "options.size"));
   CHECK(is_refused(&disc, &(n4mcl_options){.size = (size_t)-1}, "options.size"));
   CHECK(is_refused(&disc, &(n4mcl_options){.size = size, .method = 2}, "options.method = 2"));
@@ -121,7 +121,7 @@ static void the_structs_of_release_1_0_serve(void) {
   n4mcl_problem problem = disc;
   problem.typical_sizes = sizes;
   n4mcl_options options = {.size = sizeof options, .noise = -1};
-  CHECK(is_refused(&problem, NULL, "typical size of variable 1"));
+  CHECK(is_refused(&problem, NULL, "typical size of x[0]"));
   CHECK(is_refused(&disc, &options, "the noise"));
   problem.size = offsetof(n4mcl_problem, typical_sizes);
   options.size = offsetof(n4mcl_options, noise);

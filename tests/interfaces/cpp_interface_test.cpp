@@ -98,10 +98,11 @@ TEST(Minimize, PassesEachOptionOn) {
   EXPECT_TRUE(minimize(disc(), {.time_limit = 1e-12}).status == Status::time_limit);
   EXPECT_TRUE(minimize(disc(), {.unbounded_below = 100}).status == Status::unbounded);
   EXPECT_EQ(minimize(disc(), {.differences = Differences::central}).gradient_calls, 0);
-  expect_refused(minimize(disc(), {.tolerance = -1}), "EPS = -1");
-  expect_refused(minimize(disc(), {.equality_tolerance = -2}), "EPSH = -2");
+  expect_refused(minimize(disc(), {.tolerance = -1}), "tolerance = -1");
+  expect_refused(minimize(disc(), {.equality_tolerance = -2}), "equality_tolerance = -2");
   expect_refused(minimize(disc(), {.most_cuts = -3}), "most_cuts = -3");
-  expect_refused(minimize(disc(), {.method = Method::linearised, .objective_weight = -4}), "P0 = -4");
+  expect_refused(minimize(disc(), {.method = Method::linearised, .objective_weight = -4}),
+                 "objective_weight = -4");
 
   Problem wrong = disc();
   wrong.inequalities[0].gradient = [](Point x, Gradient g) { g[0] = 2 * x[0], g[1] = 7; };
@@ -185,8 +186,8 @@ TEST(Minimize, NamesWhatIsWrongWithAProblem) {
   expect_refused(changed([](auto& problem) { problem.upper = {0, 0, 0}; }), "upper has 3");
   expect_refused(changed([](auto& problem) { problem.linear = {true}; }), "linear has 1");
   expect_refused(changed([](auto& problem) { problem.multipliers = {0, 0}; }), "multipliers has 2");
-  expect_refused(changed([](auto& problem) { problem.start.clear(); }), "N = 0");
-  expect_refused(changed([](auto& problem) { problem.equalities = -1; }), "ME = -1");
+  expect_refused(changed([](auto& problem) { problem.start.clear(); }), "variables = 0");
+  expect_refused(changed([](auto& problem) { problem.equalities = -1; }), "equalities = -1");
   expect_refused(changed([](auto& problem) { problem.simulator = nullptr; }), "simulator");
   expect_refused(minimize(Problem{.start = {1}}), "function 0");
 }

@@ -53,6 +53,12 @@ contains
     r%a(:, 1) = [-1, -1, 1]
   end subroutine simulate_sparse
 
+  recursive subroutine simulate_purely(r)
+    type(n4mcl_request), intent(inout) :: r
+
+    r%f = sum((r%x - [3, 4])**2)
+  end subroutine simulate_purely
+
   subroutine solve_inner_problem()
     type(disc) :: inner
     type(n4mcl_result) :: result
@@ -86,6 +92,7 @@ program module_test
   call options_reach_the_run()
   call noise_and_typical_sizes_reach_the_run()
   call a_pattern_serves_and_is_checked()
+  call a_journal_resumes_a_run_on_threads()
   call bad_arguments_are_named()
   call old_entries_take_the_same_steps()
 
@@ -145,6 +152,27 @@ contains
     call check(index(result%message, 'pattern_starts(3) = 9') > 0, result%message)
   end subroutine a_pattern_serves_and_is_checked
 
+  subroutine a_journal_resumes_a_run_on_threads()
+    character(40), parameter :: journal = 'module_test.csv'
+    type(n4mcl_options), parameter :: options = n4mcl_options(differences=N4_DIFFERENCES_CENTRAL, threads=3)
+    type(n4mcl_result) :: first, second
+    double precision :: x(2)
+    integer :: unit
+
+    open (newunit=unit, file=journal)
+    close (unit, status='delete')
+    x = start
+    call minimize(simulate_purely, x, first, options=options, journal=journal, label='bowl')
+    call check(first%mode == N4_MODE_CONVERGED .and. first%replayed < first%simulations, first%message)
+    x = start
+    call minimize(simulate_purely, x, second, options=options, journal=journal, label='bowl')
+    call check(second%replayed == first%simulations .and. abs(second%f - first%f) <= 0, 'a replay')
+    call minimize(simulate_purely, x, second, journal=journal)
+    call check(index(second%message, "'module_test.csv' is of another problem") > 0, second%message)
+    call minimize(simulate_purely, x, second, earlier_journal='none.csv')
+    call check(index(second%message, "earlier journal 'none.csv' cannot be opened") > 0, second%message)
+  end subroutine a_journal_resumes_a_run_on_threads
+
   function solved(options, stop_at) result(result)
     type(n4mcl_options), intent(in) :: options
     integer, intent(in), optional :: stop_at
@@ -177,8 +205,8 @@ contains
     call expect(n4mcl_options(iteration_limit=1), N4_MODE_ITERATION_LIMIT, '')
     call expect(n4mcl_options(simulation_limit=1), N4_MODE_SIMULATION_LIMIT, '')
     call expect(n4mcl_options(time_limit=1d-12), N4_MODE_TIME_LIMIT, '')
-    call expect(n4mcl_options(tolerance=-1), N4_MODE_BAD_CALL, 'EPS = -1')
-    call expect(n4mcl_options(equality_tolerance=-1), N4_MODE_BAD_CALL, 'EPSH = -1')
+    call expect(n4mcl_options(tolerance=-1), N4_MODE_BAD_CALL, 'tolerance = -1')
+    call expect(n4mcl_options(equality_tolerance=-1), N4_MODE_BAD_CALL, 'equality_tolerance = -1')
     call expect(n4mcl_options(unbounded_below=100), N4_MODE_UNBOUNDED, '')
     call expect(n4mcl_options(most_cuts=-1), N4_MODE_BAD_CALL, 'most_cuts = -1')
     call expect(n4mcl_options(objective_weight=2), N4_MODE_BAD_CALL, 'objective_weight = 2')
@@ -209,9 +237,9 @@ contains
     call check(result%message == 'multipliers has 2 entries, not 3', result%message)
     call check(result%mode == N4_MODE_BAD_CALL .and. size(result%c) == 0, 'the result of a bad call')
     call minimize(simulate, x(1:0), result)
-    call check(index(result%message, 'N = 0') > 0, result%message)
+    call check(index(result%message, 'variables = 0') > 0, result%message)
     call minimize(simulate, x, result, equalities=-1)
-    call check(index(result%message, 'ME = -1') > 0 .and. size(result%multipliers) == 0, result%message)
+    call check(index(result%message, 'equalities = -1') > 0 .and. size(result%multipliers) == 0, result%message)
   end subroutine bad_arguments_are_named
 
   subroutine old_entries_take_the_same_steps()

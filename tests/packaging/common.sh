@@ -5,6 +5,7 @@ work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
 cd "$work"
 examples=$N4MCL_SOURCE/fortran_interface/examples
+c_examples=$N4MCL_SOURCE/src/examples
 
 fail() {
   echo "FAILED: $*" >&2

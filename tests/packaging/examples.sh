@@ -2,11 +2,14 @@
 source "$(dirname "$0")/common.sh"
 install_package
 
-cmake -S "$prefix/share/doc/n4mcl/examples" -B examples -DCMAKE_PREFIX_PATH="$prefix"
-cmake --build examples
-ctest --test-dir examples --output-on-failure --no-tests=error
+for folder in fortran_interface src; do
+  cmake -S "$prefix/share/doc/n4mcl/$folder/examples" -B $folder -DCMAKE_PREFIX_PATH="$prefix"
+  cmake --build $folder
+  ctest --test-dir $folder --output-on-failure --no-tests=error
+done
 
-cmake -S "$N4MCL_SOURCE/tests/packaging/consumer" -B consumer -DCMAKE_PREFIX_PATH="$prefix" -DEXAMPLES="$examples"
+cmake -S "$N4MCL_SOURCE/tests/packaging/consumer" -B consumer -DCMAKE_PREFIX_PATH="$prefix" \
+  -DEXAMPLES="$c_examples"
 cmake --build consumer
 solves consumer/with_shared
 solves consumer/with_static

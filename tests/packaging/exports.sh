@@ -5,7 +5,7 @@ install_package
 
 [[ $(readelf --dynamic "$libraries/libn4mcl.so") == *"soname: [libn4mcl.so.1]"* ]] || fail "the soname"
 {
-  printf '%s\n' n2mcl0_ n4mcl0_ n4mcl1_ n4mclr_ n4mcls_ n4mcsr_ n4mclw_ __n4mcl_{modern,current}_MOD_minimize
+  printf '%s\n' n2mcl0_ n4mcl0_ n4mcl1_ n4mclr_ n4mcls_ n4mcsr_ n4mclb_ n4mclj_ n4mclw_ __n4mcl_{modern,current}_MOD_minimize
   sed -n 's/^N4MCL_API .*\(n4mcl_[a-z_]*\)(.*/\1/p' "$prefix/include/n4mcl/n4mcl.h"
 } | sort >expected
 # gfortran adds a table and some helpers for each public type of the module.

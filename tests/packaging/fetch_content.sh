@@ -11,7 +11,7 @@ git -C origin add .
 git -C origin -c user.name=test -c user.email=test@localhost -c commit.gpgsign=false commit --quiet --message=test
 
 cmake -S "$N4MCL_SOURCE/tests/packaging/consumer" -B consumer -DN4MCL_URL="file://$work/origin" \
-  -DEXAMPLES="$examples" -DBUILD_TESTING=ON -DCMAKE_EXPORT_COMPILE_COMMANDS=ON \
+  -DEXAMPLES="$c_examples" -DBUILD_TESTING=ON -DCMAKE_EXPORT_COMPILE_COMMANDS=ON \
   -DCMAKE_DISABLE_FIND_PACKAGE_Eigen3=ON 2>&1 | tee configured.log
 grep -q "without sparse algebra" configured.log || fail "the build does not say that it lacks Eigen"
 cmake --build consumer --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(nproc)}"

@@ -10,9 +10,9 @@ read -ra link_static <<<"$(pkg-config --static --libs n4mcl)"
 "$FC" "$examples/hs71.f" "${link[@]}" -o fortran77
 "$FC" "$examples/reverse.f" "${compile[@]}" "${link[@]}" -o with_include
 "$FC" -std=f2008 "$examples/hs71_modern.f90" "${compile[@]}" "${link[@]}" -o with_module
-"$CC" -std=c99 -Wall -Wextra -Wpedantic -Werror "$examples/hs71.c" "${compile[@]}" "${link[@]}" -o c
+"$CC" -std=c99 -Wall -Wextra -Wpedantic -Werror "$c_examples/hs71.c" "${compile[@]}" "${link[@]}" -o c
 "$FC" -static "$examples/hs71.f" "${link_static[@]}" -o fortran77_static
-"$CC" -static "$examples/hs71.c" "${compile[@]}" "${link_static[@]}" -o c_static
+"$CC" -static "$c_examples/hs71.c" "${compile[@]}" "${link_static[@]}" -o c_static
 ./with_include
 for program in fortran77 with_module c fortran77_static c_static; do solves ./$program; done
 is_static fortran77_static

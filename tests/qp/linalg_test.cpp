@@ -1,6 +1,7 @@
 // The linear algebra under the curved method, on both sides of each size at which it changes its way.
 #include <numeric>
 
+#include "linalg/eigensystem.hpp"
 #include "linalg/lapack.hpp"
 #include "linalg/products.hpp"
 #include "linalg/symmetric.hpp"

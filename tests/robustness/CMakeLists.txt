@@ -8,7 +8,6 @@ n4mcl_add_test(memory_test memory_test.cpp counted_new.cpp)
 n4mcl_add_test(reentrancy_test reentrancy_test.cpp)
 set_tests_properties(reentrancy_test PROPERTIES LABELS threads)
 
-find_package(Threads REQUIRED)
 foreach(test robustness_test memory_test reentrancy_test)
-  target_link_libraries(${test} PRIVATE n4mcl_test_support Threads::Threads)
+  target_link_libraries(${test} PRIVATE n4mcl_test_support)
 endforeach()

@@ -30,6 +30,14 @@ CalibratedGradients::CalibratedGradients(Simulator& simulator, const Scales& sca
 }
 
 Task<bool> CalibratedGradients::estimate() {
+  Announcement announcement(simulator_.lookahead(), sample_.x);
+  for (int variable = 0; announcement.is_wanted() && variable < problem_.variables; ++variable) {
+    if (sizes_[variable] == 0) continue;
+    direction_[variable] = sizes_[variable];
+    ladder_.announce_climb({sample_, direction_, known_functions(sample_)}, usual_length(variable),
+                           announcement);
+    direction_[variable] = 0;
+  }
   for (int variable = 0; variable < problem_.variables; ++variable) {
     if (sizes_[variable] == 0) continue;
     const bool is_defined = co_await calibrate(variable, Effort::quick);
@@ -44,11 +52,14 @@ Task<bool> CalibratedGradients::reconsider(int variable) {
   co_return co_await lean_inward();
 }
 
+// Between close bounds far from zero, the rounding of x itself is the noise.
+double CalibratedGradients::usual_length(int variable) const {
+  return std::min(usual_central_length() * std::cbrt(std::max(1.0, remoteness_of(variable))), longest_length);
+}
+
 Task<bool> CalibratedGradients::calibrate(int variable, Effort effort) {
-  // Between close bounds far from zero, the rounding of x itself is the noise.
-  const double remoteness = std::abs(sample_.x[variable]) / sizes_[variable];
-  const double usual =
-      std::min(usual_central_length() * std::cbrt(std::max(1.0, remoteness)), longest_length);
+  const double remoteness = remoteness_of(variable);
+  const double usual = usual_length(variable);
   const FunctionRange functions = known_functions(sample_);
   direction_[variable] = sizes_[variable];
   const bool is_defined =

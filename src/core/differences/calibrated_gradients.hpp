@@ -39,6 +39,9 @@ class CalibratedGradients {
     double error;
   };
 
+  // From zero, in sizes.
+  double remoteness_of(int variable) const { return std::abs(sample_.x[variable]) / sizes_[variable]; }
+  double usual_length(int variable) const;
   Task<bool> calibrate(int variable, Effort effort);
   Task<bool> lean_inward();
   void note(int variable, Entry entry);

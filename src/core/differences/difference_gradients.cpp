@@ -89,8 +89,9 @@ void DifferenceGradients::plan(const Sample& sample, FunctionRange functions) {
 // The probes of a round do not depend on one another.
 Task<> DifferenceGradients::probe_axes(const Sample& sample, FunctionRange functions) {
   probe_.x = sample.x;
-  for (bool has_probes = true; has_probes;) {
-    has_probes = false;
+  Announcement announcement(simulator_.lookahead(), sample.x);
+  for (bool has_probes = true, is_first = true; std::exchange(has_probes, false); is_first = false) {
+    if (announcement.is_wanted()) announce_round(sample, functions, is_first, announcement);
     for (const std::vector<int>& group : columns_.groups()) {
       moving_.clear();
       for (const int variable : group) {
@@ -99,18 +100,58 @@ Task<> DifferenceGradients::probe_axes(const Sample& sample, FunctionRange funct
       if (moving_.empty()) continue;
       has_probes = true;
       const bool is_settled = co_await probe_together(sample, functions, moving_);
-      for (int k = 0; !is_settled && k < linalg::length(moving_); ++k)
-        co_await probe_together(sample, functions, {&moving_[k], 1});
+      if (!is_settled) co_await probe_apart(sample, functions);
+    }
+  }
+}
+
+// The second probes of central differences are sure to follow the first round, and are announced with it.
+void DifferenceGradients::announce_round(const Sample& sample, FunctionRange functions, bool is_first,
+                                         Announcement& announcement) {
+  std::vector<LineDifference> rehearsals;
+  rehearsals.reserve(axes_.size());
+  for (const Axis& axis : axes_) rehearsals.push_back(axis.difference);
+  for (const Stencil round : {Stencil::forward, Stencil::central}) {
+    if (round == Stencil::central && !is_first) return;
+    for (const std::vector<int>& group : columns_.groups()) {
+      std::optional<int> first_function;
+      for (const int variable : group) {
+        if (axes_[variable].step.stencil < round) continue;
+        const auto probe = next_probe(rehearsals[variable], variable, sample.x[variable]);
+        if (!probe) continue;
+        probe_.x[variable] += probe->step;
+        first_function = std::min(first_function.value_or(1), probe->functions.first);
+      }
+      if (first_function)
+        announcement.add(probe_.x, {std::max(functions.first, *first_function), functions.last});
+      for (const int variable : group) probe_.x[variable] = sample.x[variable];
     }
   }
 }
 
 bool DifferenceGradients::choose_probe(int variable, double x) {
   Axis& axis = axes_[variable];
-  axis.probe = axis.difference.next([&](double step) {
+  axis.probe = next_probe(axis.difference, variable, x);
+  return axis.probe.has_value();
+}
+
+std::optional<LineDifference::Probe> DifferenceGradients::next_probe(LineDifference& difference, int variable,
+                                                                     double x) const {
+  return difference.next([&](double step) {
     return x + step >= problem_.lower[variable] && x + step <= problem_.upper[variable] ? (x + step) - x : 0;
   });
-  return axis.probe.has_value();
+}
+
+Task<> DifferenceGradients::probe_apart(const Sample& sample, FunctionRange functions) {
+  Announcement announcement(simulator_.lookahead(), sample.x);
+  for (const int variable : moving_) {
+    const LineDifference::Probe probe = axes_[variable].probe.value_or(LineDifference::Probe{});
+    probe_.x[variable] += probe.step;
+    announcement.add(probe_.x,
+                     {std::max(functions.first, std::min(1, probe.functions.first)), functions.last});
+    probe_.x[variable] = sample.x[variable];
+  }
+  for (const int& variable : moving_) co_await probe_together(sample, functions, {&variable, 1});
 }
 
 // False if several variables met an undefined point or the guard, which does not tell which of them is to

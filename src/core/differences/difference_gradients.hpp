@@ -44,8 +44,12 @@ class DifferenceGradients {
 
   void plan(const Sample& sample, FunctionRange functions);
   Task<> probe_axes(const Sample& sample, FunctionRange functions);
+  void announce_round(const Sample& sample, FunctionRange functions, bool is_first,
+                      Announcement& announcement);
   bool choose_probe(int variable, double x);
+  std::optional<LineDifference::Probe> next_probe(LineDifference& difference, int variable, double x) const;
   Task<bool> probe_together(const Sample& sample, FunctionRange functions, std::span<const int> variables);
+  Task<> probe_apart(const Sample& sample, FunctionRange functions);
   void record_probe(const Sample& sample, int variable);
   bool lengthen_lost_steps(const Sample& sample);
   bool finish_axes();

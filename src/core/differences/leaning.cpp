@@ -37,6 +37,8 @@ Task<bool> Leaning::differentiate_in(const InwardCone& cone, const Request& requ
   const double axis_error = error_;
   slopes_.clear();
   errors_.clear();
+  Announcement announcement(simulator_.lookahead(), request.sample.x);
+  if (announcement.is_wanted()) announce_tilts(request, announcement);
   for (const int variable : request.variables) {
     const double move = tilt_ * request.sizes[variable];
     const double on_axis = std::exchange(direction_[variable], direction_[variable] + move);
@@ -47,6 +49,16 @@ Task<bool> Leaning::differentiate_in(const InwardCone& cone, const Request& requ
     errors_.push_back((error_ + axis_error) / move);
   }
   co_return true;
+}
+
+void Leaning::announce_tilts(const Request& request, Announcement& announcement) {
+  for (const int variable : request.variables) {
+    const double on_axis =
+        std::exchange(direction_[variable], direction_[variable] + tilt_ * request.sizes[variable]);
+    announce_slopes(simulator_.problem(), {request.sample, direction_, {objective, objective}}, length_,
+                    ladder_ != nullptr ? Stencil::central : request.stencil, announcement);
+    direction_[variable] = on_axis;
+  }
 }
 
 Task<bool> Leaning::measure(const Request& request) {

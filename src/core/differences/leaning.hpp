@@ -37,6 +37,7 @@ class Leaning {
 
  private:
   Task<bool> differentiate_in(const InwardCone& cone, const Request& request);
+  void announce_tilts(const Request& request, Announcement& announcement);
   Task<bool> measure(const Request& request);
 
   Simulator& simulator_;

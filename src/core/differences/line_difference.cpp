@@ -67,8 +67,22 @@ bool LineDifference::is_complete() const {
   return functions_.last > objective ? !wants_constraints() : has_objective();
 }
 
+void announce_slopes(const Problem& problem, const Line& line, double length, Stencil stencil,
+                     Announcement& announcement) {
+  if (!announcement.is_wanted()) return;
+  LineDifference difference(line.functions, length, stencil);
+  Sample probe(problem);
+  const auto place = [&](double step) { return place_on_line(problem, line, step, probe); };
+  for (int count = 0; count < static_cast<int>(stencil); ++count) {
+    if (const std::optional<LineDifference::Probe> next = difference.next(place))
+      announcement.add(probe.x, next->functions);
+  }
+}
+
 Task<bool> measure_slopes(Simulator& simulator, Line line, double length, Stencil stencil, Sample& probe,
                           Span slopes) {
+  Announcement announcement(simulator.lookahead(), line.base.x);
+  announce_slopes(simulator.problem(), line, length, stencil, announcement);
   LineDifference difference(line.functions, length, stencil);
   const auto place = [&](double step) { return place_on_line(simulator.problem(), line, step, probe); };
   while (const std::optional<LineDifference::Probe> next = difference.next(place)) {

@@ -77,6 +77,10 @@ class LineDifference {
   std::array<bool, 2> is_open_{true, true};  // To the objective, ahead and behind.
 };
 
+// The probes that measure_slopes will make if none is undefined.
+void announce_slopes(const Problem& problem, const Line& line, double length, Stencil stencil,
+                     Announcement& announcement);
+
 // One whole difference along a line, with `probe` as work space. Where the guard closes both sides to the
 // objective alone, its slope is NaN.
 Task<bool> measure_slopes(Simulator& simulator, Line line, double length, Stencil stencil, Sample& probe,

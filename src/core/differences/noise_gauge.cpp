@@ -85,7 +85,13 @@ Task<> NoiseGauge::tabulate(const Sample& sample, Plan plan) {
         readings_[function].kind == Kind::clean || readings_[function].kind == Kind::noisy;
   }
   begin_table(sample);
+  Announcement announcement(simulator_.lookahead(), sample.x);
+  int announced = 0;
+  int sure_points = NoiseTable::fewest_points - 1;
   for (const double place : places) {
+    for (; announcement.is_wanted() && announced < sure_points; ++announced) {
+      if (place_probe(sample, places[announced] * plan.spacing)) announcement.add(probe_.x, functions_);
+    }
     const bool is_added = co_await add_point(sample, place * plan.spacing);
     const int points = linalg::length(nodes_) - 1;
     if (!is_added || points < NoiseTable::fewest_points - 1) continue;
@@ -93,6 +99,7 @@ Task<> NoiseGauge::tabulate(const Sample& sample, Plan plan) {
     const bool is_noisy = std::ranges::any_of(
         readings_, [](const NoiseReading& reading) { return reading.kind == Kind::noisy; });
     if (points == most_points || (is_read && (!is_noisy || points >= plan.least_points))) break;
+    if (is_noisy) sure_points = plan.least_points;
   }
 }
 
@@ -114,11 +121,16 @@ void NoiseGauge::begin_table(const Sample& sample) {
     values_(0, function) = sample.values[function];
 }
 
-Task<bool> NoiseGauge::add_point(const Sample& sample, double step) {
+// False if the step is lost in the rounding of x.
+bool NoiseGauge::place_probe(const Sample& sample, double step) {
   probe_.x = sample.x;
   probe_.forget();
   linalg::add_multiple(step, direction_, probe_.x);
-  if (probe_.x == sample.x) co_return false;
+  return probe_.x != sample.x;
+}
+
+Task<bool> NoiseGauge::add_point(const Sample& sample, double step) {
+  if (!place_probe(sample, step)) co_return false;
   const bool is_defined = co_await simulator_.evaluate(probe_, functions_);
   if (!is_defined) co_return false;
   if (!probe_.has_objective()) functions_.first = 1;

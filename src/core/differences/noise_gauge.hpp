@@ -31,6 +31,7 @@ class NoiseGauge {
   Task<> survey(const Sample& sample, const Gradients* gradients, Plan plan);
   Task<> tabulate(const Sample& sample, Plan plan);
   Task<bool> thaws(const Sample& sample);
+  bool place_probe(const Sample& sample, double step);
   Task<bool> add_point(const Sample& sample, double step);
   void choose_direction(const Sample& sample, const Gradients* gradients, bool spares_small_values);
   void begin_table(const Sample& sample);

@@ -1,5 +1,7 @@
 #include "core/differences/noise_watch.hpp"
 
+#include "core/vocabulary.hpp"
+
 namespace n4mcl::core {
 namespace {
 
@@ -224,7 +226,7 @@ void NoiseWatch::log_levels() {
   for (int function = 0; function < simulator_.problem().functions(); ++function) {
     if (noise_.level(function) == 0 || (++count > most_logged_levels && !log_.shows(Detail::steps))) continue;
     text += format("%s %.1e in ", count > 1 ? "," : "", noise_.level(function));
-    text += function == objective ? "F" : format("C(%d)", function);
+    text += Vocabulary(simulator_.problem()).function_symbol(function);
   }
   if (count > most_logged_levels && !log_.shows(Detail::steps))
     text += format(" and %d more", count - most_logged_levels);

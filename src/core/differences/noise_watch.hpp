@@ -29,6 +29,11 @@ class NoiseWatch {
   // To be called at each new point whose gradients the simulator supplied.
   Task<> follow(const Sample& sample, const Gradients& gradients);
 
+  // Null unless they are the last that were seen.
+  const Gradients* gradients_at(const Sample& sample) const {
+    return last_.x == sample.x ? &last_gradients_ : nullptr;
+  }
+
   // Whether the levels were stated, or measured near this point.
   bool is_current(const Sample& sample) const;
   // Looks over a line at least this long, in sizes. At one point it looks again only to follow a long line by

@@ -23,6 +23,13 @@ StepLadder::StepLadder(Simulator& simulator)
       sizes_(simulator.problem().functions()),
       errors_(simulator.problem().functions()) {}
 
+void StepLadder::announce_climb(const Line& line, double usual, Announcement& announcement) const {
+  announce_slopes(simulator_.problem(), line, usual, Stencil::central, announcement);
+  // The second rung asks for the objective only if the guard let it through at the first.
+  if (line.functions.first != objective || !simulator_.guards_objective())
+    announce_slopes(simulator_.problem(), line, usual / ratio, Stencil::central, announcement);
+}
+
 Task<bool> StepLadder::climb(Line line, double usual, double shortest, ConstSpan sizes, Effort effort) {
   lengths_[usual_rung] = usual;
   for (int rung = usual_rung; rung > 0; --rung) lengths_[rung - 1] = lengths_[rung] / ratio;
@@ -31,6 +38,8 @@ Task<bool> StepLadder::climb(Line line, double usual, double shortest, ConstSpan
   remoteness_ = std::min(
       1.0, std::abs(linalg::dot(line.base.x, line.direction)) / linalg::dot(line.direction, line.direction));
   is_measured_.fill(false);
+  Announcement announcement(simulator_.lookahead(), line.base.x);
+  announce_climb(line, usual, announcement);
   const bool is_defined =
       co_await measure_slopes(simulator_, line, usual, Stencil::central, probe_, slopes_.column(usual_rung));
   is_measured_[usual_rung] = is_defined;
@@ -44,9 +53,16 @@ Task<bool> StepLadder::climb(Line line, double usual, double shortest, ConstSpan
   bool is_doubtful = is_poor || has_seen_noise_ || effort == Effort::thorough || !has_pair(usual_rung);
   if (!is_doubtful) is_doubtful = co_await has_lost_slope(line);
   if (is_doubtful) {
-    for (int rung = 0; rung < rungs; ++rung) {
+    const auto is_left = [&](int rung) {
       const bool is_in_reach = rung >= usual_rung - least_depth || length_of(rung + 1) >= shortest;
-      if (is_in_reach && rung != usual_rung && rung != usual_rung - 1) co_await measure(line, rung);
+      return is_in_reach && rung != usual_rung && rung != usual_rung - 1;
+    };
+    for (int rung = 0; rung < rungs; ++rung) {
+      if (is_left(rung))
+        announce_slopes(simulator_.problem(), line, length_of(rung), Stencil::central, announcement);
+    }
+    for (int rung = 0; rung < rungs; ++rung) {
+      if (is_left(rung)) co_await measure(line, rung);
     }
     if (!choose_rung(line)) co_return false;
     has_seen_noise_ = has_seen_noise_ || (is_poor && chosen_ > usual_rung + 1);

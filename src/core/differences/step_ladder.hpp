@@ -22,6 +22,9 @@ class StepLadder {
   // or the slopes themselves where those are larger. False if no two rungs could be measured.
   Task<bool> climb(Line line, double usual, double shortest, ConstSpan sizes, Effort effort);
 
+  // The probes with which every climb from this length begins.
+  void announce_climb(const Line& line, double usual, Announcement& announcement) const;
+
   // At the rung chosen. The objective's slope is NaN if the guard withheld it.
   double length() const { return length_of(chosen_); }
   ConstSpan slopes() const { return slopes_.column(chosen_); }

@@ -45,6 +45,9 @@ constexpr double longest_first_step = 4;
 
 // The length of the first step of a warm start, in scales.
 constexpr double warm_step = 0.01;
+// After an earlier run's steps, unexplored directions get this share of their usual curvature until a trial
+// fails.
+constexpr double guess_after_history = 0.1;
 
 }  // namespace
 
@@ -80,6 +83,8 @@ void Lagrangian::start_warm(ConstSpan multipliers, ConstSpan scales) {
   warm_curvature_ = linalg::norm(scratch_) / warm_step;
 }
 
+void Lagrangian::trust_history() { guess_factor_ = guess_after_history; }
+
 void Lagrangian::forget_explorers() {
   linalg::fill(unexplored_.entries(), 0);
   for (int variable = 0; variable < unexplored_.rows(); ++variable) unexplored_(variable, variable) = 1;
@@ -89,6 +94,7 @@ void Lagrangian::forget_explorers() {
 void Lagrangian::forget_steps() {
   forget_explorers();
   has_steps_ = false;
+  guess_factor_ = 1;
   stiffness_ = resistance_ = warm_curvature_ = 0;
 }
 
@@ -136,7 +142,7 @@ double Lagrangian::unexplored_curvature(double force, double radius) const {
     return misfit_factor *
            std::min(std::abs(models_.misfit(estimates_)), std::abs(models_.last_curvature(estimates_)));
   const double many = unexplored_dimension() / (unexplored_dimension() + many_directions);
-  return std::lerp(few_unexplored_share, many_unexplored_share, many) *
+  return guess_factor_ * std::lerp(few_unexplored_share, many_unexplored_share, many) *
          std::abs(models_.last_curvature(estimates_));
 }
 
@@ -195,6 +201,7 @@ bool Lagrangian::stiffen() {
 }
 
 void Lagrangian::resist(double shortfall, double squared_length) {
+  guess_factor_ = 1;
   resistance_ += resistance_share * 2 * shortfall / squared_length;
 }
 

@@ -12,6 +12,8 @@ class Lagrangian {
 
   // Takes multipliers ordered as DUAL, and expects the solution to lie close.
   void start_warm(ConstSpan multipliers, ConstSpan scales);
+  // The steps so far were those of an earlier run, which went wherever there was need to.
+  void trust_history();
   void forget_steps();
   // What failed plans and trials have added to the Hessian.
   void forget_rejections();
@@ -61,6 +63,7 @@ class Lagrangian {
   double stiffness_ = 0;
   double resistance_ = 0;
   double warm_curvature_ = 0;
+  double guess_factor_ = 1;  // On the curvature of unexplored directions.
 };
 
 // Takes `direction` out of the range of an orthogonal projector, unless less than `share` of its length is in

@@ -37,7 +37,8 @@ enum n4mcl_mode {
   N4MCL_MODE_UNBOUNDED = 7,
   N4MCL_MODE_WRONG_DERIVATIVE = 8,
   N4MCL_MODE_TIME_LIMIT = 9,
-  N4MCL_MODE_OUT_OF_MEMORY = 10
+  N4MCL_MODE_OUT_OF_MEMORY = 10,
+  N4MCL_MODE_JOURNAL_FAILED = 11
 };
 
 enum n4mcl_query {
@@ -57,6 +58,9 @@ enum n4mcl_differences {
   N4MCL_DIFFERENCES_CENTRAL = 2
 };
 
+/* Whose names the messages use. It is for the bindings that stand on this header. */
+enum n4mcl_language { N4MCL_LANGUAGE_C = 0, N4MCL_LANGUAGE_FORTRAN_MODULE = 1, N4MCL_LANGUAGE_PYTHON = 2 };
+
 /* The arrays are copied when the run begins. All but `start` may be null. */
 typedef struct n4mcl_problem {
   size_t size;
@@ -74,6 +78,10 @@ typedef struct n4mcl_problem {
    * gradients[k]. */
   const int* pattern_starts;
   const int* pattern_variables;
+  /* For messages and the journal: one a variable, and one a function. */
+  const char* const* variable_names;
+  const char* const* function_names;
+  int language; /* An n4mcl_language. */
 } n4mcl_problem;
 
 typedef struct n4mcl_options {
@@ -97,7 +105,11 @@ typedef struct n4mcl_options {
   int most_cuts;           /* Additional linearisations per iteration. */
   double objective_weight; /* The thesis's P0; 1e-3 by default. */
   /* For both methods. */
-  double noise; /* The share of its size by which a value may err; by default the library finds out. */
+  double noise;        /* The share of its size by which a value may err; by default the library finds out. */
+  const char* journal; /* A file that records every simulation, and from which the same run resumes. */
+  const char* label;   /* Of the problem. A journal with another label is refused. */
+  const char* earlier_journal; /* Of a similar problem, from which to take the curvature. */
+  int threads; /* How many n4mcl_minimize may call a thread-safe simulator from at once; 1 by default. */
 } n4mcl_options;
 
 typedef struct n4mcl_request {
@@ -132,6 +144,7 @@ typedef struct n4mcl_result {
   int blamed_variable;
   const double* noise;   /* One a function: the most by which its values err at x, or 0. Null if x is. */
   double remaining_gain; /* An estimate of how much lower f may be near x; negative if there is none. */
+  int replayed;          /* Of the simulations: those that the journal answered. */
 } n4mcl_result;
 
 typedef void (*n4mcl_simulator)(n4mcl_request* request, void* user);
@@ -150,11 +163,20 @@ N4MCL_API void n4mcl_free_result(const n4mcl_result* result);
  */
 typedef struct n4mcl_run n4mcl_run;
 
-/* Null only if memory ran out. The next two take that null, and the result then says so. */
+/* Null only if memory ran out. The next four take that null, and the result then says so. */
 N4MCL_API n4mcl_run* n4mcl_begin(const n4mcl_problem* problem, const n4mcl_options* options);
 
 /* Takes the answer to the last request and gives the next, or null when the run is over. */
 N4MCL_API n4mcl_request* n4mcl_next(n4mcl_run* run);
+
+/* The same for requests that do not depend on one another: writes at most `most` of them, and returns how
+ * many, or 0 when the run is over. They may be simulated in any order, or at once, and the run takes the same
+ * steps. */
+N4MCL_API int n4mcl_next_batch(n4mcl_run* run, int most, n4mcl_request** requests);
+
+/* Hands in one request of a batch as soon as it is answered, so that the journal has it. Several threads may
+ * call this at once. Answers that were not delivered are taken by the next n4mcl_next_batch. */
+N4MCL_API void n4mcl_deliver(n4mcl_run* run, n4mcl_request* request);
 
 /* Stops the run if it is not over, frees it, and gives its result. */
 N4MCL_API const n4mcl_result* n4mcl_end(n4mcl_run* run);

@@ -4,13 +4,8 @@
 // exception from one of the caller's functions reaches the caller without passing through the library.
 #pragma once
 
-#include <n4mcl/n4mcl.h>
-
-#include <algorithm>
 #include <cmath>
-#include <exception>
-#include <memory>
-#include <n4mcl/n4mcl_types.hpp>
+#include <n4mcl/n4mcl_detail.hpp>
 #include <numeric>
 #include <utility>
 
@@ -20,134 +15,62 @@ namespace n4mcl {
 [[nodiscard]] inline Result minimize(const Problem& problem, const Options& options = {});
 [[nodiscard]] inline Result minimize(const SimulatedProblem& problem, const Options& options = {});
 
-namespace detail {
-
-template <class Entry>
-const Entry* data_or_null(const std::vector<Entry>& entries) {
-  return entries.empty() ? nullptr : entries.data();
-}
-
-// What the C interface cannot see: the lengths of the arrays, and the simulator.
-inline std::string check(const SimulatedProblem& problem) {
-  if (!problem.simulator) return "the simulator is empty";
-  if (problem.inequalities < 0 || problem.equalities < 0) return {};  // The library names these.
-  const std::size_t variables = problem.start.size();
-  const std::size_t constraints =
-      static_cast<std::size_t>(problem.inequalities) + static_cast<std::size_t>(problem.equalities);
-  std::string fault;
-  const auto expect = [&fault](const char* name, std::size_t size, std::size_t expected) {
-    if (size == 0 || size == expected || !fault.empty()) return;
-    fault = name + (" has " + std::to_string(size)) + " entries, not " + std::to_string(expected);
-  };
-  expect("lower", problem.lower.size(), variables);
-  expect("upper", problem.upper.size(), variables);
-  expect("linear", problem.linear.size(), constraints + 1);
-  expect("multipliers", problem.multipliers.size(), variables + constraints);
-  expect("typical_sizes", problem.typical_sizes.size(), variables);
-  expect("pattern", problem.pattern.size(), constraints + 1);
-  return fault;
-}
-
-inline n4mcl_options to_c(const Options& options) {
-  n4mcl_options plain{};
-  plain.size = sizeof plain;
-  plain.method = static_cast<int>(options.method);
-  plain.differences = static_cast<int>(options.differences);
-  plain.iteration_limit = options.iteration_limit;
-  plain.simulation_limit = options.simulation_limit;
-  plain.time_limit = options.time_limit;
-  plain.tolerance = options.tolerance;
-  plain.equality_tolerance = options.equality_tolerance;
-  plain.unbounded_below = options.unbounded_below;
-  plain.guard_objective = static_cast<int>(options.guard_objective);
-  plain.check_derivatives = static_cast<int>(options.check_derivatives);
-  plain.iterate_period = options.observer ? 1 : 0;
-  plain.verbosity = options.verbosity;
-  plain.sign_search = static_cast<int>(options.sign_search);
-  plain.most_cuts = options.most_cuts;
-  plain.objective_weight = options.objective_weight;
-  plain.noise = options.noise;
-  return plain;
-}
-
-inline Result from_c(const n4mcl_result& plain, const n4mcl_problem& problem) {
-  Result result{.status = plain.mode < 0 ? Status::undefined_start : static_cast<Status>(plain.mode),
-                .feasible = plain.feasible != 0,
-                .message = plain.message,
-                .violation = plain.violation,
-                .residual = plain.residual,
-                .iterations = plain.iterations,
-                .simulations = plain.simulations,
-                .value_calls = plain.value_calls,
-                .gradient_calls = plain.gradient_calls,
-                .blamed_function = plain.blamed_function,
-                .blamed_variable = plain.blamed_variable,
-                .remaining_gain = plain.remaining_gain};
-  if (plain.x == nullptr) return result;
-  const int constraints = problem.inequalities + problem.equalities;
-  result.x.assign(plain.x, plain.x + problem.variables);
-  result.objective = plain.values[0];
-  result.constraints.assign(plain.values + 1, plain.values + 1 + constraints);
-  result.multipliers.assign(plain.multipliers, plain.multipliers + problem.variables + constraints);
-  result.noise.assign(plain.noise, plain.noise + 1 + constraints);
-  return result;
-}
-
-// Owns a run. The log is the one callback that the library makes, so what it throws is carried round it.
-class Session {
+// The same step by step, for a caller who has workers of its own. The problem needs no simulator.
+//
+//     n4mcl::Run run(problem, options);
+//     for (std::span<Request> batch; !(batch = run.next_batch(workers)).empty();) simulate_all(batch);
+//     const Result result = run.end();
+class Run {
  public:
-  Session(const n4mcl_problem& problem, const Options& options) : problem_(problem), log_(&options.log) {
-    n4mcl_options plain = to_c(options);
-    if (options.log) {
-      plain.log = [](const char* line, void* self) { static_cast<Session*>(self)->write(line); };
-      plain.log_user = this;
-    }
-    run_ = n4mcl_begin(&problem, &plain);
-  }
-  Session(const Session&) = delete;
-  Session& operator=(const Session&) = delete;
-  ~Session() {
-    log_ = nullptr;
+  explicit Run(const SimulatedProblem& problem, const Options& options = {})
+      : fault_(detail::check(problem)),
+        call_(problem, options),
+        run_(fault_.empty() ? n4mcl_begin(&call_.problem(), &call_.options()) : nullptr) {}
+  Run(const Run&) = delete;
+  Run& operator=(const Run&) = delete;
+  ~Run() {
+    call_.close();
     n4mcl_free_result(n4mcl_end(run_));
   }
 
-  n4mcl_request* next() {
-    n4mcl_request* const request = n4mcl_next(run_);
-    if (thrown_) std::rethrow_exception(thrown_);
-    return request;
-  }
-
-  Result end() {
-    const std::unique_ptr<const n4mcl_result, void (*)(const n4mcl_result*)> result(
-        n4mcl_end(std::exchange(run_, nullptr)), n4mcl_free_result);
-    return from_c(*result, problem_);
-  }
-
- private:
-  void write(const char* line) {
-    try {
-      if (log_ != nullptr && !thrown_) (*log_)(line);
-    } catch (...) {
-      thrown_ = std::current_exception();
-      if (!thrown_) throw;  // The thread is being cancelled.
+  // Takes the answers to the last batch, and gives at most so many requests that do not depend on one
+  // another. None, when the run is over.
+  std::span<Request> next_batch(int most) {
+    plain_.resize(static_cast<std::size_t>(std::max(most, 1)));
+    batch_.clear();
+    while (true) {
+      const int count = n4mcl_next_batch(run_, most, plain_.data());
+      call_.rethrow();
+      if (count == 0 || plain_[0]->query != N4MCL_QUERY_ITERATE) {
+        for (n4mcl_request* const request : std::span(plain_.data(), static_cast<std::size_t>(count)))
+          batch_.emplace_back(*request);
+        return batch_;
+      }
+      call_.observe(*plain_[0]);
     }
   }
 
-  n4mcl_problem problem_;
-  const std::function<void(std::string_view)>* log_;
-  std::exception_ptr thrown_{};
-  n4mcl_run* run_ = nullptr;
+  // Hands in one answer as soon as it is there, so that the journal has it. Any thread may call this.
+  void deliver(Request& request) { n4mcl_deliver(run_, request.request_); }
+
+  // Stops the run if it is not over.
+  Result end() {
+    if (!fault_.empty()) return {.message = fault_};
+    Result result = detail::from_c(n4mcl_end(std::exchange(run_, nullptr)), call_.problem());
+    fault_ = "the run has ended already";
+    call_.rethrow();
+    return result;
+  }
+
+ private:
+  std::string fault_;
+  detail::Call call_;
+  n4mcl_run* run_;
+  std::vector<n4mcl_request*> plain_{};
+  std::vector<Request> batch_{};
 };
 
-inline void observe(n4mcl_request& request, const Options& options) {
-  Request view(request);
-  const Iterate iterate{.iteration = request.iterations,
-                        .simulations = request.simulations,
-                        .x = view.x(),
-                        .objective = view.values()[0],
-                        .constraints = view.values().subspan(1)};
-  if (options.observer(iterate) == Action::stop) view.stop();
-}
+namespace detail {
 
 inline std::vector<std::vector<int>> pattern_of(const std::vector<const Function*>& functions,
                                                 std::size_t variables) {
@@ -177,39 +100,23 @@ inline void simulate(const std::vector<const Function*>& functions, Request& req
 }  // namespace detail
 
 inline Result minimize(const SimulatedProblem& problem, const Options& options) {
+  if (!problem.simulator) return {.message = "the simulator is empty"};
   if (std::string fault = detail::check(problem); !fault.empty()) return {.message = std::move(fault)};
-  const std::vector<int> linear(problem.linear.begin(), problem.linear.end());
-  std::vector<int> starts{0};
-  std::vector<int> variables;
-  for (const std::vector<int>& row : problem.pattern) {
-    variables.insert(variables.end(), row.begin(), row.end());
-    starts.push_back(static_cast<int>(variables.size()));
-  }
-  variables.push_back(0);  // So that the array has an address, even if no function has a variable.
-  const bool has_pattern = !problem.pattern.empty();
-  constexpr auto most = static_cast<std::size_t>(std::numeric_limits<int>::max());
-  detail::Session session({.size = sizeof(n4mcl_problem),
-                           .variables = static_cast<int>(std::min(problem.start.size(), most)),
-                           .inequalities = problem.inequalities,
-                           .equalities = problem.equalities,
-                           .start = problem.start.data(),
-                           .lower = detail::data_or_null(problem.lower),
-                           .upper = detail::data_or_null(problem.upper),
-                           .linear = detail::data_or_null(linear),
-                           .multipliers = detail::data_or_null(problem.multipliers),
-                           .typical_sizes = detail::data_or_null(problem.typical_sizes),
-                           .pattern_starts = has_pattern ? starts.data() : nullptr,
-                           .pattern_variables = has_pattern ? variables.data() : nullptr},
-                          options);
-  while (n4mcl_request* const pending = session.next()) {
-    if (pending->query == N4MCL_QUERY_ITERATE) {
-      detail::observe(*pending, options);
-    } else {
-      Request request(*pending);
-      problem.simulator(request);
-    }
-  }
-  return session.end();
+  detail::Call call(problem, options);
+  auto answer = [&](n4mcl_request& plain) {
+    Request request(plain);
+    const auto body = [&] {
+      plain.query == N4MCL_QUERY_ITERATE ? call.observe(plain) : problem.simulator(request);
+    };
+    if (!call.attempt(body)) request.stop();
+  };
+  const n4mcl_simulator simulator = [](n4mcl_request* plain, void* user) {
+    (*static_cast<decltype(answer)*>(user))(*plain);
+  };
+  Result result =
+      detail::from_c(n4mcl_minimize(&call.problem(), &call.options(), simulator, &answer), call.problem());
+  call.rethrow();
+  return result;
 }
 
 inline Result minimize(const Problem& problem, const Options& options) {

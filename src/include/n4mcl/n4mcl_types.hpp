@@ -63,6 +63,8 @@ class Request {
   void stop() { request_->answer = N4MCL_ANSWER_STOP; }
 
  private:
+  friend class Run;
+
   std::size_t variables() const { return static_cast<std::size_t>(request_->variables); }
 
   n4mcl_request* request_;
@@ -80,6 +82,9 @@ struct SimulatedProblem {
   std::vector<double> multipliers{};
   std::vector<double> typical_sizes{};
   std::vector<std::vector<int>> pattern{};  // Empty, or for each function the variables on which it depends.
+  // For messages and the journal: empty, or one a variable and one a function.
+  std::vector<std::string> variable_names{};
+  std::vector<std::string> function_names{};
 };
 
 // What the observer sees after each iteration. The spans last until it returns.
@@ -121,7 +126,11 @@ struct Options {
   int most_cuts = 0;            // Additional linearisations per iteration.
   double objective_weight = 0;  // The thesis's P0; 1e-3 by default.
   // For both methods.
-  double noise = 0;  // The share of its size by which a value may err; by default the library finds out.
+  double noise = 0;       // The share of its size by which a value may err; by default the library finds out.
+  std::string journal{};  // A file that records every simulation, and from which the same run resumes.
+  std::string label{};    // Of the problem. A journal with another label is refused.
+  std::string earlier_journal{};  // Of a similar problem, from which to take the curvature.
+  int threads = 0;  // How many may call the functions at once, if those are thread-safe; 1 by default.
 };
 
 enum class Status {
@@ -137,6 +146,7 @@ enum class Status {
   wrong_derivative = N4MCL_MODE_WRONG_DERIVATIVE,
   time_limit = N4MCL_MODE_TIME_LIMIT,
   out_of_memory = N4MCL_MODE_OUT_OF_MEMORY,
+  journal_failed = N4MCL_MODE_JOURNAL_FAILED,
 };
 
 // The vectors are empty after a bad call, and if memory ran out before the first point.
@@ -157,9 +167,9 @@ struct Result {
   int gradient_calls = 0;
   int blamed_function = -1;  // What the message blames, from 0; -1 for none.
   int blamed_variable = -1;
-  std::vector<double>
-      noise{};  // The most by which the objective, then each constraint, errs at x; 0 if clean.
-  double remaining_gain = -1;  // An estimate of how much lower f may be near x; negative if there is none.
+  std::vector<double> noise{};  // One a function: the most by which it errs at x; 0 if clean.
+  double remaining_gain = -1;   // An estimate of how much lower f may be near x; negative if there is none.
+  int replayed = 0;             // Of the simulations: those that the journal answered.
 
   bool converged() const { return status == Status::converged; }
   std::span<const double> bound_multipliers() const { return std::span(multipliers).first(x.size()); }

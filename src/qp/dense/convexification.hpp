@@ -1,6 +1,7 @@
 // Makes a Hessian positive definite on the span of a basis, while factorising it there.
 #pragma once
 
+#include "linalg/eigensystem.hpp"
 #include "linalg/symmetric.hpp"
 #include "qp/storage.hpp"
 

@@ -10,7 +10,7 @@ namespace {
 
 // The first keeps the entries of a dense Jacobian countable in an int.
 constexpr int most_dense_variables = 20000;
-constexpr int most_sparse_variables = 2000000;
+constexpr int most_sparse_variables = 1000000;
 
 double square(double value) { return value * value; }
 double cube(double value) { return value * value * value; }

@@ -69,6 +69,8 @@ struct Problem {
   bool has_gradients = true;  // If not, a solver gets values only.
   double noise = 0;           // The share of its size by which a value that a solver gets may err.
   Vector multipliers;         // If not empty, the library's methods start warm from these.
+  std::string journal;        // These two for the library, if they are not empty.
+  std::string earlier_journal;
 
   int variables() const { return static_cast<int>(start.size()); }
   int constraints() const { return inequalities + equalities; }

@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "problems/families.hpp"
+#include "problems/network.hpp"
 #include "problems/problem_file.hpp"
 #include "problems/text.hpp"
 #include "thesis/catalogue.hpp"
@@ -98,6 +99,8 @@ ProblemSet find_set(const std::string& name) {
   } else if (is_family(head)) {
     const int size = colon == std::string::npos ? 0 : parse_number<int>(name.substr(colon + 1)).value_or(0);
     set.makers.emplace_back([head, size] { return family_member(head, size); });
+  } else if (name.ends_with(".m")) {
+    set.makers.emplace_back([name] { return read_network(name); });
   } else {
     add_files(set);
   }

@@ -1,4 +1,5 @@
 #include <array>
+#include <cstdio>
 
 #include "entries.hpp"
 #include "slots.hpp"
@@ -66,7 +67,11 @@ Answer solve_with_library(Meter& meter, double objective_weight, std::vector<Vec
   Vector x = problem.start, dual = problem.multipliers, c(m + 1);
   dual.resize(n + m);
   const std::vector<int> nature(1 + m, 0);  // The peers cannot be told what is linear, so neither are we.
-  std::array<int, fortran::work_size> iz{};
+  std::vector<int> iz(fortran::work_size + problem.journal.size() + problem.earlier_journal.size());
+  const auto niz = static_cast<int>(iz.size());
+  if (!problem.journal.empty()) std::remove(problem.journal.c_str());  // A quick run is repeated.
+  n4mclj_(problem.journal.data(), "", problem.earlier_journal.data(), iz.data(), &niz, problem.journal.size(),
+          0, problem.earlier_journal.size());
   std::array<double, fortran::work_size> dz{};
   iz[fortran::iz_warm_start - 1] = problem.multipliers.empty() ? 0 : 1;
   iz[fortran::iz_differences - 1] = problem.has_gradients ? 0 : 1;
@@ -84,18 +89,18 @@ Answer solve_with_library(Meter& meter, double objective_weight, std::vector<Vec
     n4mcls_(simulate, &n, &problem.inequalities, &problem.equalities, starts.data(), variables.data(),
             x.data(), &f, c.data(), dual.data(), &objective_weight, &default_tolerance, &default_tolerance,
             &silent_with_free_calls, &standard_output, &mode, &niter, &nsim, problem.lower.data(),
-            problem.upper.data(), nature.data(), iz.data(), &fortran::work_size, dz.data(),
-            &fortran::work_size, izs, nullptr, nullptr);
+            problem.upper.data(), nature.data(), iz.data(), &niz, dz.data(), &fortran::work_size, izs,
+            nullptr, nullptr);
   } else if (problem.equalities == 0) {
     n4mcl0_(simulate, &n, &m, x.data(), &f, c.data(), dual.data(), &objective_weight, &default_tolerance,
             &silent_with_free_calls, &standard_output, &mode, &niter, &nsim, problem.lower.data(),
-            problem.upper.data(), nature.data(), iz.data(), &fortran::work_size, dz.data(),
-            &fortran::work_size, izs, nullptr, nullptr);
+            problem.upper.data(), nature.data(), iz.data(), &niz, dz.data(), &fortran::work_size, izs,
+            nullptr, nullptr);
   } else {
     n4mcl1_(simulate, &n, &problem.inequalities, &problem.equalities, x.data(), &f, c.data(), dual.data(),
             &objective_weight, &default_tolerance, &default_tolerance, &silent_with_free_calls,
             &standard_output, &mode, &niter, &nsim, problem.lower.data(), problem.upper.data(), nature.data(),
-            iz.data(), &fortran::work_size, dz.data(), &fortran::work_size, izs, nullptr, nullptr);
+            iz.data(), &niz, dz.data(), &fortran::work_size, izs, nullptr, nullptr);
   }
   return {std::move(x), std::move(dual), mode, claim_of(mode)};
 }
