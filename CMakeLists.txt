@@ -1,6 +1,11 @@
 cmake_minimum_required(VERSION 3.22)
-project(n4mcl VERSION 1.0.0 LANGUAGES C CXX Fortran
+project(n4mcl VERSION 1.1.0 LANGUAGES C CXX
         DESCRIPTION "Smooth nonlinear programming with feasible iterates, under the Modulopt conventions")
+
+# SKBUILD is set when pip builds the Python package, which has no Fortran in it.
+if(NOT SKBUILD)
+  enable_language(Fortran)
+endif()
 
 include(GNUInstallDirs)
 option(N4MCL_INSTALL "Add n4mcl's install rules" ${PROJECT_IS_TOP_LEVEL})
@@ -39,6 +44,10 @@ n4mcl_warnings(n4mcl_objects)
 # The library never reads errno, and without it a square root is one instruction. No result changes.
 target_compile_options(n4mcl_objects PRIVATE $<$<COMPILE_LANG_AND_ID:CXX,GNU,Clang>:-fno-math-errno>)
 add_subdirectory(src)
+if(SKBUILD)
+  add_subdirectory(src/python)
+  return()
+endif()
 add_subdirectory(fortran_interface)
 
 include(src/packaging/libraries.cmake)

@@ -17,6 +17,13 @@ function(n4mcl_add_test name)
   add_test(NAME ${name} COMMAND ${name})
 endfunction()
 
+# A script that works in a temporary folder outside the checkout, on what it or this build installs.
+function(add_script_test name script)
+  add_test(NAME ${name} COMMAND bash ${script})
+  set_tests_properties(${name} PROPERTIES LABELS packaging SKIP_RETURN_CODE 77 ENVIRONMENT
+    "N4MCL_SOURCE=${PROJECT_SOURCE_DIR};N4MCL_BINARY=${PROJECT_BINARY_DIR};CC=${CMAKE_C_COMPILER};CXX=${CMAKE_CXX_COMPILER};FC=${CMAKE_Fortran_COMPILER};CMAKE_GENERATOR=${CMAKE_GENERATOR}")
+endfunction()
+
 add_subdirectory(support)
 add_subdirectory(qp)
 add_subdirectory(core)
@@ -26,5 +33,6 @@ add_subdirectory(robustness)
 add_subdirectory(journal)
 add_subdirectory(interfaces)
 add_subdirectory(packaging)
+add_subdirectory(python)
 add_subdirectory(simulators)
 add_subdirectory(benchmark)

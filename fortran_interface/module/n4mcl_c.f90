@@ -11,7 +11,7 @@ module n4mcl_c
     type(c_ptr) :: start = c_null_ptr, lower = c_null_ptr, upper = c_null_ptr
     type(c_ptr) :: linear = c_null_ptr, multipliers = c_null_ptr, typical_sizes = c_null_ptr
     type(c_ptr) :: pattern_starts = c_null_ptr, pattern_variables = c_null_ptr
-    type(c_ptr) :: variable_names = c_null_ptr, function_names = c_null_ptr
+    type(c_ptr) :: variable_names = c_null_ptr, function_names = c_null_ptr, has_gradient = c_null_ptr
     integer(c_int) :: language = language_fortran_module
   end type c_problem
 
@@ -44,6 +44,7 @@ module n4mcl_c
     type(c_ptr) :: noise
     real(c_double) :: remaining_gain
     integer(c_int) :: replayed
+    type(c_ptr) :: gradient
   end type c_result
 
   interface

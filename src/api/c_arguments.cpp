@@ -45,6 +45,11 @@ void copy_if_given(const double* entries, int count, core::Vector& copy) {
   if (entries != nullptr) copy.assign(entries, entries + count);
 }
 
+void copy_if_given(const int* marks, int count, std::vector<char>& copy) {
+  for (int index = 0; marks != nullptr && index < count; ++index)
+    copy.push_back(static_cast<char>(marks[index] != 0));
+}
+
 std::string text_or_empty(const char* text) { return text != nullptr ? text : ""; }
 
 std::string check_names(const char* member, const char* const* names, int count) {
@@ -127,11 +132,8 @@ core::Problem Arguments::problem() const {
     problem.pattern.variables.assign(arrays.variables, arrays.variables + arrays.starts[arrays.rows]);
     arrays.copy_row(core::objective, problem.pattern.objective_support);
   }
-  if (problem_.linear != nullptr) {
-    problem.linear.resize(problem.functions());
-    std::transform(problem_.linear, problem_.linear + problem.functions(), problem.linear.begin(),
-                   [](int mark) { return mark != 0; });
-  }
+  copy_if_given(problem_.linear, problem.functions(), problem.linear);
+  copy_if_given(problem_.has_gradient, problem.functions(), problem.has_gradient);
   return problem;
 }
 

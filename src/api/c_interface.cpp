@@ -33,7 +33,8 @@ constexpr n4mcl_result no_memory{.mode = N4MCL_MODE_OUT_OF_MEMORY,
                                  .blamed_variable = -1,
                                  .noise = nullptr,
                                  .remaining_gain = -1,
-                                 .replayed = 0};
+                                 .replayed = 0,
+                                 .gradient = nullptr};
 
 n4mcl_request view_of(core::Exchange& exchange, const core::Counts& counts) {
   return {.query = static_cast<int>(exchange.query),
@@ -68,7 +69,8 @@ n4mcl_result view_of(const core::Result& result) {
           .blamed_variable = result.blamed_variable,
           .noise = has_point ? result.noise.data() : nullptr,
           .remaining_gain = result.remaining_gain,
-          .replayed = result.counts.replayed};
+          .replayed = result.counts.replayed,
+          .gradient = result.gradient.empty() ? nullptr : result.gradient.data()};
 }
 
 }  // namespace

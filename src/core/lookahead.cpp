@@ -4,8 +4,8 @@
 
 namespace n4mcl::core {
 
-Announcement::Announcement(Lookahead& lookahead, ConstSpan base)
-    : lookahead_(lookahead), outer_(std::exchange(lookahead.innermost, this)), base_(base) {}
+Announcement::Announcement(Lookahead& lookahead, ConstSpan base, std::span<const char> spared)
+    : lookahead_(lookahead), outer_(std::exchange(lookahead.innermost, this)), base_(base), spared_(spared) {}
 
 Announcement::~Announcement() {
   lookahead_.innermost = outer_;
@@ -23,12 +23,12 @@ void Announcement::add(ConstSpan x, FunctionRange functions) {
   functions_.push_back(functions);
 }
 
-std::optional<FunctionRange> Announcement::take(Span x) {
+std::optional<Announcement::Need> Announcement::take(Span x) {
   if (taken_ == moved_.rows()) return outer_ != nullptr ? outer_->take(x) : std::nullopt;
   linalg::copy(base_, x);
   const linalg::SparseRow moved = moved_[taken_];
   for (int k = 0; k < moved.size(); ++k) x[moved.indices[k]] = moved.values[k];
-  return functions_[taken_++];
+  return Need{functions_[taken_++], spared_};
 }
 
 }  // namespace n4mcl::core

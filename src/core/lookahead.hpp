@@ -20,8 +20,14 @@ struct Lookahead {
 // It stands for as long as it lives.
 class Announcement {
  public:
-  // Points are kept as their differences from `base`, which must outlive this.
-  Announcement(Lookahead& lookahead, ConstSpan base);
+  struct Need {
+    FunctionRange functions;
+    std::span<const char>
+        spared;  // Empty, or nonzero for each function that will not be asked for after all.
+  };
+
+  // Points are kept as their differences from `base`. Both spans must outlive this.
+  Announcement(Lookahead& lookahead, ConstSpan base, std::span<const char> spared = {});
   Announcement(const Announcement&) = delete;
   Announcement& operator=(const Announcement&) = delete;
   ~Announcement();
@@ -31,13 +37,14 @@ class Announcement {
   // In the order in which they will be evaluated.
   void add(ConstSpan x, FunctionRange functions);
 
-  // Writes the next point, of this announcement or else of those around it, and returns its functions.
-  std::optional<FunctionRange> take(Span x);
+  // Writes the next point, of this announcement or else of those around it, and returns what is needed there.
+  std::optional<Need> take(Span x);
 
  private:
   Lookahead& lookahead_;
   Announcement* outer_;
   ConstSpan base_;
+  std::span<const char> spared_;
   linalg::SparseRows moved_;  // A row a point.
   std::vector<FunctionRange> functions_;
   int taken_ = 0;

@@ -159,6 +159,7 @@ Assessment Monitor::assess(const Sample& sample, const Gradients& gradients, Con
   const FirstOrderError error = check_.measure(sample, gradients, multipliers, curvatures);
   assessed_.sample.copy(sample);
   linalg::copy(multipliers, assessed_.multipliers);
+  gradients[objective].expand(assessed_.gradient);
   assessed_.is_assessed = true;
   assessed_.remaining_gain = -1;
   if (NoiseWatch* const watch = channel_.watch()) {
@@ -235,6 +236,7 @@ Assessment Monitor::judge_under_noise(Progress progress) {
 void Monitor::share_assessment() {
   if (!assessed_.is_assessed || assessed_.sample.x != best_.sample.x) return;
   linalg::copy(assessed_.multipliers, best_.multipliers);
+  linalg::copy(assessed_.gradient, best_.gradient);
   best_.residual = assessed_.residual;
   best_.remaining_gain = assessed_.remaining_gain;
   best_.is_assessed = true;
@@ -272,6 +274,7 @@ void Monitor::report(Result& result) {
   for (int function = 0; function < problem_.functions(); ++function) {
     if (record.sample.known[function] == 0) record.sample.values[function] = not_a_number;
   }
+  if (record.is_assessed && record.sample.has_objective()) result.gradient = std::move(record.gradient);
   result.x = std::move(record.sample.x);
   result.values = std::move(record.sample.values);
   result.multipliers = std::move(record.multipliers);

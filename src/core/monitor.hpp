@@ -115,9 +115,12 @@ class Monitor {
  private:
   struct Record {
     explicit Record(const Problem& problem)
-        : sample(problem), multipliers(problem.variables + problem.constraints()) {}
+        : sample(problem),
+          multipliers(problem.variables + problem.constraints()),
+          gradient(problem.variables) {}
     Sample sample;
-    Vector multipliers;  // They mean nothing until the sample is assessed.
+    Vector multipliers;                    // They mean nothing until the sample is assessed.
+    linalg::SmallVector<double> gradient;  // Of the objective; nor does this.
     double residual = -1;
     double remaining_gain = -1;
     bool is_assessed = false;

@@ -31,6 +31,8 @@ struct Problem {
   Vector multipliers;        // For a warm start, ordered as DUAL: bounds, then constraints.
   Vector typical_sizes;      // Empty, or one a variable, with 0 where the user states none.
   Pattern pattern;           // An interface checks it before the run sees it.
+  // Empty, or under differences one a function: whether the simulator does supply its gradient.
+  std::vector<char> has_gradient{};
   Language language = Language::fortran77;
   std::vector<std::string> variable_names{};  // Each list is empty or whole.
   std::vector<std::string> function_names{};

@@ -45,6 +45,7 @@ struct Result {
   double residual = -1;  // Negative if no gradient was known at x.
   Vector noise;          // One a function: the most by which its values err at x, or 0 if none was found.
   double remaining_gain = -1;  // An estimate of how much lower f may be nearby; negative if there is none.
+  linalg::SmallVector<double> gradient{};  // Of the objective at x; empty if it was not known there.
   int blamed_function = -1;
   int blamed_variable = -1;  // From 0.
   Counts counts;

@@ -61,7 +61,7 @@ void Batch::gather(int most) {
     const std::optional<bool> precedes_objective =
         pose_guarded_objective(exchange) ? false : pose_announced(exchange);
     if (!precedes_objective) break;
-    if (!is_new(exchange)) continue;
+    if (std::ranges::count(exchange.need, 1) == 0 || !is_new(exchange)) continue;
     Question question{Query::values, exchange.x, exchange.need, *precedes_objective};
     if (journal_ != nullptr && journal_->recall(exchange)) {
       ahead_.push_back({std::move(question), exchange.values, exchange.answer, Source::journal});
@@ -113,16 +113,18 @@ bool Batch::pose_guarded_objective(Exchange& exchange) {
 // Nothing if no point is left, and else whether the guard holds back its objective.
 std::optional<bool> Batch::pose_announced(Exchange& exchange) {
   core::Announcement* const announcement = simulator_.lookahead().innermost;
-  const std::optional<core::FunctionRange> functions =
-      announcement != nullptr ? announcement->take(exchange.x) : std::nullopt;
-  if (!functions) return std::nullopt;
+  const auto need = announcement != nullptr ? announcement->take(exchange.x) : std::nullopt;
+  if (!need) return std::nullopt;
   for (int variable = 0; variable < problem_.variables; ++variable)
     exchange.x[variable] =
         std::clamp(exchange.x[variable], problem_.lower[variable], problem_.upper[variable]);
   linalg::fill(exchange.values, core::poison);
-  const core::FunctionRange first = simulator_.first_request(*functions);
+  const core::FunctionRange first = simulator_.first_request(need->functions);
   pose_values(first, exchange);
-  return first.first != functions->first;
+  for (int function = 0; function < linalg::length(need->spared); ++function) {
+    if (need->spared[function] != 0) exchange.need[function] = 0;
+  }
+  return first.first != need->functions.first && (need->spared.empty() || need->spared[core::objective] == 0);
 }
 
 // Two requests that were taken for one would only be simulated one after the other.

@@ -38,6 +38,7 @@ std::string check_lengths(const Problem& problem, const Settings& settings) {
         Array{words[Term::lower], problem.lower.size(), problem.variables, true},
         Array{words[Term::upper], problem.upper.size(), problem.variables, true},
         Array{words[Term::linear], problem.linear.size(), problem.functions(), true},
+        Array{"has_gradient", problem.has_gradient.size(), problem.functions(), true},
         Array{"the typical sizes", problem.typical_sizes.size(), problem.variables, true},
         Array{words[Term::multipliers], multipliers, problem.variables + problem.constraints(), true}}) {
     if (array.length == static_cast<std::size_t>(array.expected) || (array.is_optional && array.length == 0))

@@ -13,7 +13,12 @@ add_library(n4mcl_benchmark_parts STATIC
   problems/tape.cpp
   problems/variations.cpp)
 target_include_directories(n4mcl_benchmark_parts PUBLIC .)
+set_target_properties(n4mcl_benchmark_parts PROPERTIES POSITION_INDEPENDENT_CODE ON)
 n4mcl_warnings(n4mcl_benchmark_parts)
+
+add_library(n4mcl_bridge MODULE bridge.cpp)
+target_link_libraries(n4mcl_bridge PRIVATE n4mcl_benchmark_parts)
+n4mcl_warnings(n4mcl_bridge)
 
 n4mcl_add_test(benchmark_tests problems_test.cpp measure_test.cpp)
 target_link_libraries(benchmark_tests PRIVATE n4mcl_benchmark_parts)

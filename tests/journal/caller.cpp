@@ -36,6 +36,11 @@ std::vector<Job> varied_jobs() {
       jobs.push_back({small_mixed_model(), settings});
       if (method == Method::linearised) continue;
       jobs.push_back({chain(), settings});
+      for (const char is_of_objective : {0, 1}) {
+        if (settings.differences == core::Differences::none) continue;
+        jobs.push_back({small_mixed_model(), settings});
+        jobs.back().model.problem.has_gradient = {is_of_objective, 0, 1, 1};
+      }
       const Model model = random_model({}, jobs.size()).model;
       jobs.push_back({with_noise(model, 1e-7), settings});
       jobs.push_back({model, settings, undefined_points(Undefined::refusal, 9, model.problem.start)});

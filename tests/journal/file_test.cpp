@@ -38,6 +38,12 @@ TEST_F(JournalFile, OfAnotherProblemIsRefused) {
   other = job;
   other.model.problem.upper[1] = 6;
   expect_refused(other, "there BSUP(2) is inf, not 6");
+  write("");
+  other = job;
+  other.model.problem.function_names = {"cost", "stress <= 3"};
+  serve(other);
+  other.model.problem.function_names[1] = "stress <= 4";
+  expect_refused(other, "it has 'stress <= 3' in place of 'stress <= 4'");
   other.model = random_model({}, 1).model;
   expect_refused(other, "it has 2 variables, 1 inequalities and 0 equalities, not 5, 4 and 0");
   other.settings.earlier_journal = std::exchange(other.settings.journal, "");

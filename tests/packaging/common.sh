@@ -27,6 +27,15 @@ install_package() {
   libraries=$(dirname "$(find "$prefix" -name libn4mcl.a)")
 }
 
+# A repository of the working tree, which may hold changes that are not committed.
+make_origin() {
+  mkdir origin
+  cp -R "$N4MCL_SOURCE"/{CMakeLists.txt,README.md,pyproject.toml,.gitignore,src,fortran_interface,simulators,tests} origin
+  git -C origin init --quiet --initial-branch=main
+  git -C origin add .
+  git -C origin -c user.name=test -c user.email=test@localhost -c commit.gpgsign=false commit --quiet --message=test
+}
+
 # Runs a build of one of the hs71 examples.
 solves() {
   local output

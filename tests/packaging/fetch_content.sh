@@ -3,12 +3,7 @@
 source "$(dirname "$0")/common.sh"
 skip_without git readelf
 
-# A repository of the working tree, which may hold changes that are not committed.
-mkdir origin
-cp -R "$N4MCL_SOURCE"/{CMakeLists.txt,src,fortran_interface,simulators,tests} origin
-git -C origin init --quiet --initial-branch=main
-git -C origin add .
-git -C origin -c user.name=test -c user.email=test@localhost -c commit.gpgsign=false commit --quiet --message=test
+make_origin
 
 cmake -S "$N4MCL_SOURCE/tests/packaging/consumer" -B consumer -DN4MCL_URL="file://$work/origin" \
   -DEXAMPLES="$c_examples" -DBUILD_TESTING=ON -DCMAKE_EXPORT_COMPILE_COMMANDS=ON \

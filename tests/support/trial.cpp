@@ -78,7 +78,8 @@ void round_to_single(core::Exchange& exchange, int /*call*/) {
 
 void expect_lawful(const Model& model, const core::Settings& settings, const core::Exchange& exchange) {
   expect_within_bounds(model.problem, exchange.x);
-  EXPECT_TRUE(settings.differences == core::Differences::none || !includes_gradients(exchange.query));
+  EXPECT_TRUE(settings.differences == core::Differences::none || !model.problem.has_gradient.empty() ||
+              !includes_gradients(exchange.query));
   if (settings.guard_objective && exchange.need[core::objective] != 0) {
     EXPECT_TRUE(holds_inequalities(model, model.values(exchange.x))) << "the guard let the objective through";
   }

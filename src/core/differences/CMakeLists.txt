@@ -15,4 +15,5 @@ target_sources(
           noise_table.cpp
           noise_watch.cpp
           resolution.cpp
-          step_ladder.cpp)
+          step_ladder.cpp
+          supplied_gradients.cpp)

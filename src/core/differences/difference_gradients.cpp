@@ -28,6 +28,7 @@ DifferenceGradients::DifferenceGradients(Simulator& simulator, const Scales& sca
       resolution_(resolution),
       steps_(problem_, scales, noise, resolution),
       leaning_(simulator, nullptr),
+      supplied_(simulator),
       first_stencil_(first_stencil),
       stencil_(first_stencil),
       axes_(problem_.variables),
@@ -51,6 +52,7 @@ Task<bool> DifferenceGradients::estimate(const Sample& sample, FunctionRange fun
     if (!has_room) co_return false;
     columns_.transpose(slopes_, functions, gradients);
   }
+  if (is_whole_) supplied_.overrule(sample, gradients);
   if (is_whole_) publish(sample);
   co_return true;
 }
@@ -89,7 +91,7 @@ void DifferenceGradients::plan(const Sample& sample, FunctionRange functions) {
 // The probes of a round do not depend on one another.
 Task<> DifferenceGradients::probe_axes(const Sample& sample, FunctionRange functions) {
   probe_.x = sample.x;
-  Announcement announcement(simulator_.lookahead(), sample.x);
+  Announcement announcement(simulator_.lookahead(), sample.x, supplied_.spared(sample));
   for (bool has_probes = true, is_first = true; std::exchange(has_probes, false); is_first = false) {
     if (announcement.is_wanted()) announce_round(sample, functions, is_first, announcement);
     for (const std::vector<int>& group : columns_.groups()) {
@@ -143,7 +145,7 @@ std::optional<LineDifference::Probe> DifferenceGradients::next_probe(LineDiffere
 }
 
 Task<> DifferenceGradients::probe_apart(const Sample& sample, FunctionRange functions) {
-  Announcement announcement(simulator_.lookahead(), sample.x);
+  Announcement announcement(simulator_.lookahead(), sample.x, supplied_.spared(sample));
   for (const int variable : moving_) {
     const LineDifference::Probe probe = axes_[variable].probe.value_or(LineDifference::Probe{});
     probe_.x[variable] += probe.step;
@@ -166,6 +168,7 @@ Task<bool> DifferenceGradients::probe_together(const Sample& sample, FunctionRan
   }
   if (!wants_objective) functions.first = std::max(functions.first, 1);
   probe_.forget();
+  supplied_.continue_to(sample, probe_);
   const bool is_defined = co_await simulator_.evaluate(probe_, functions);
   const bool is_settled =
       variables.size() == 1 || (is_defined && (!wants_objective || probe_.has_objective()));

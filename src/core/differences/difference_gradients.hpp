@@ -6,6 +6,7 @@
 #include "core/differences/columns.hpp"
 #include "core/differences/difference_steps.hpp"
 #include "core/differences/leaning.hpp"
+#include "core/differences/supplied_gradients.hpp"
 
 namespace n4mcl::core {
 
@@ -19,6 +20,8 @@ class DifferenceGradients {
   // The sample knows these functions' values. Rows outside the range are left empty. False if some variable
   // cannot be moved either way.
   Task<bool> estimate(const Sample& sample, FunctionRange functions, Gradients& gradients);
+
+  SuppliedGradients& supplied() { return supplied_; }
 
   // From the next estimate on.
   void sharpen() { stencil_ = Stencil::central; }
@@ -66,6 +69,7 @@ class DifferenceGradients {
   Resolution& resolution_;
   DifferenceSteps steps_;
   Leaning leaning_;
+  SuppliedGradients supplied_;
   Stencil first_stencil_;
   Stencil stencil_;
   bool is_central_ = false;

@@ -64,6 +64,8 @@ NoiseWatch::NoiseWatch(Simulator& simulator, const Settings& settings, const Sca
 }
 
 Task<bool> NoiseWatch::differentiate(const Sample& sample, Gradients& gradients) {
+  const bool is_supplied = co_await differences_->supplied().ask(sample);
+  if (!is_supplied) co_return false;
   noise_.follow(sample);
   if (!resolution_.is_weighed() && noise_.is_unknown(sample)) {
     co_await gauge_.measure_briefly(sample);

@@ -81,6 +81,8 @@ typedef struct n4mcl_problem {
   /* For messages and the journal: one a variable, and one a function. */
   const char* const* variable_names;
   const char* const* function_names;
+  /* Under differences, one a function: nonzero if the simulator does supply its gradient. */
+  const int* has_gradient;
   int language; /* An n4mcl_language. */
 } n4mcl_problem;
 
@@ -142,9 +144,10 @@ typedef struct n4mcl_result {
   int gradient_calls;
   int blamed_function; /* What the message blames, from 0; -1 for none. */
   int blamed_variable;
-  const double* noise;   /* One a function: the most by which its values err at x, or 0. Null if x is. */
-  double remaining_gain; /* An estimate of how much lower f may be near x; negative if there is none. */
-  int replayed;          /* Of the simulations: those that the journal answered. */
+  const double* noise;    /* One a function: the most by which its values err at x, or 0. Null if x is. */
+  double remaining_gain;  /* An estimate of how much lower f may be near x; negative if there is none. */
+  int replayed;           /* Of the simulations: those that the journal answered. */
+  const double* gradient; /* Of the objective at x; null if it was not known there. */
 } n4mcl_result;
 
 typedef void (*n4mcl_simulator)(n4mcl_request* request, void* user);

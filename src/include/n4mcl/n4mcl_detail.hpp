@@ -118,6 +118,7 @@ class Call {
                 .pattern_variables = given.pattern.empty() ? nullptr : variables_.data(),
                 .variable_names = data_or_null(variable_names_),
                 .function_names = data_or_null(function_names_),
+                .has_gradient = nullptr,
                 .language = N4MCL_LANGUAGE_C};
     if (!chosen.log) return;
     plain_options_.log_user = this;

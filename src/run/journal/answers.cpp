@@ -16,19 +16,23 @@ void append_gradient(core::Exchange& exchange, int function, core::Gradients& gr
   for (const auto& [variable, derivative] : written) gradients.push(variable, derivative);
 }
 
-void copy_outputs(const Record& record, int function, core::Exchange& exchange) {
+// False if the record has a derivative for which the run's pattern has no place.
+bool copy_outputs(const Record& record, int function, core::Exchange& exchange) {
   if (record.kind == Record::Kind::values) {
     exchange.values[function] = record.values[function];
-    return;
+    return true;
   }
   const linalg::SparseRow row = record.gradients[function];
   const core::Span entries = exchange.gradient(function);
+  auto left = row.size() - std::ranges::count(row.values, 0.0);
   for (int k = 0; k < linalg::length(entries); ++k) {
     const int variable = exchange.variable_of(function, k);
     const auto found = std::ranges::lower_bound(row.indices, variable);
     entries[k] =
         found != row.indices.end() && *found == variable ? row.values[found - row.indices.begin()] : 0;
+    left -= static_cast<int>(entries[k] != 0);
   }
+  return left == 0;
 }
 
 }  // namespace
@@ -69,7 +73,8 @@ bool answer_from(const std::vector<Record>& records, core::Exchange& exchange) {
     if (exchange.need[function] != 0 && source_of(function) == sources.end()) return false;
   }
   for (int function = 0; function < exchange.functions(); ++function) {
-    if (exchange.need[function] != 0) copy_outputs(**source_of(function), function, exchange);
+    if (exchange.need[function] != 0 && !copy_outputs(**source_of(function), function, exchange))
+      return false;
   }
   exchange.answer = same != records.end() ? same->answer : 1;
   return true;

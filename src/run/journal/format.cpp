@@ -106,6 +106,13 @@ bool parse_list(std::string_view text, core::Vector& numbers) {
   return true;
 }
 
+bool parse_names(std::string_view text, std::vector<std::string>& names) {
+  for (auto count = std::ranges::count(text, ',') + 1; count > 0; --count) {
+    if (!unescape(take_field(text, ','), names.emplace_back())) return false;
+  }
+  return true;
+}
+
 bool parse_ranges(std::string_view text, std::vector<int>& need) {
   while (!text.empty()) {
     std::string_view range = take_field(text, ' ');
@@ -171,6 +178,8 @@ bool read_header_line(std::string_view line, Header& header) {
   if (key == "# variables") return parse(line, header.variables);
   if (key == "# inequalities") return parse(line, header.inequalities);
   if (key == "# equalities") return parse(line, header.equalities);
+  if (key == "# variable names") return parse_names(line, header.variable_names);
+  if (key == "# function names") return parse_names(line, header.function_names);
   if (key == "# lower") return parse_list(line, header.lower);
   return key != "# upper" || parse_list(line, header.upper);
 }

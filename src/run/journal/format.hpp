@@ -22,6 +22,8 @@ struct Header {
   std::string label{};
   core::Vector lower{};
   core::Vector upper{};
+  std::vector<std::string> variable_names{};
+  std::vector<std::string> function_names{};
 
   int functions() const { return 1 + inequalities + equalities; }
 };

@@ -33,6 +33,14 @@ void check_bounds(const core::Problem& problem, Term side, core::ConstSpan recor
                      bounds[variable])};
 }
 
+// Only where both have names.
+void check_names(const std::vector<std::string>& recorded, const std::vector<std::string>& names) {
+  const auto [theirs, ours] = std::ranges::mismatch(recorded, names);
+  if (theirs != recorded.end() && ours != names.end())
+    throw Fault{format("is of another problem: it has '%.200s' in place of '%.200s'", theirs->c_str(),
+                       ours->c_str())};
+}
+
 }  // namespace
 
 Journal::Journal(const core::Problem& problem, const core::Settings& settings)
@@ -45,6 +53,8 @@ Journal::Journal(const core::Problem& problem, const core::Settings& settings)
                          settings.label.c_str())};
     }
     check_sizes(problem, *header);
+    check_names(header->variable_names, problem.variable_names);
+    check_names(header->function_names, problem.function_names);
     check_bounds(problem, Term::lower, header->lower, problem.lower);
     check_bounds(problem, Term::upper, header->upper, problem.upper);
   }
