@@ -1,10 +1,15 @@
 add_library(n4mcl_case_reader STATIC
-  network.cpp
+  cost.cpp
+  islands.cpp
+  matpower/builtins.cpp
   matpower/case_file.cpp
   matpower/columns.cpp
-  matpower/constants.cpp
+  matpower/costs.cpp
   matpower/elements.cpp
   matpower/encoding.cpp
+  matpower/expression.cpp
+  matpower/matrix.cpp
+  matpower/skipping.cpp
   matpower/statements.cpp
   matpower/tokens.cpp)
 target_include_directories(n4mcl_case_reader PUBLIC ..)

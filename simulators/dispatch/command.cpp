@@ -24,7 +24,7 @@ each generator's output, the binding limits and the price at each bus.
 
 Exit status:
   0  a locally optimal dispatch was found
-  1  the run ended early; the best point so far is printed
+  1  the run ended early, as on Ctrl-C; the best point so far is printed
   2  the command line or the case file was refused, or the output could not be written
   3  no feasible dispatch was found; the least violation is printed
 )";
@@ -118,9 +118,12 @@ ExitStatus serve(const Request& request, std::ostream& out, std::ostream& errors
 
 }  // namespace
 
-int run_command(const std::vector<std::string>& arguments, std::ostream& out, std::ostream& errors) {
+int run_command(const std::vector<std::string>& arguments, std::ostream& out, std::ostream& errors,
+                const std::function<bool()>& interrupted) {
   try {
-    const ExitStatus status = serve(parse(arguments), out, errors);
+    Request request = parse(arguments);
+    request.controls.interrupted = interrupted;
+    const ExitStatus status = serve(request, out, errors);
     if (out.flush()) return status;
     errors << "n4mcl-dispatch: the output could not be written\n";
   } catch (const UsageError& error) {

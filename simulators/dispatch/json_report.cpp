@@ -43,6 +43,16 @@ std::vector<std::string> members(const GeneratorOutput& generator) {
           member("mw", generator.power.real()), member("mvar", generator.power.imag())};
 }
 
+std::vector<std::string> members(const DcFlow& line) {
+  return {member("dc_line", line.row),
+          member("from", line.from),
+          member("to", line.to),
+          member("mw_from", line.drawn),
+          member("mw_to", line.delivered),
+          member("mvar_from", line.reactive_from),
+          member("mvar_to", line.reactive_to)};
+}
+
 std::vector<std::string> members(const BusState& bus) {
   return {member("bus", bus.number), member("voltage", bus.voltage), member("angle", bus.angle),
           member("price", bus.price), member("reactive_price", bus.reactive_price)};
@@ -84,8 +94,9 @@ void write_json(std::ostream& out, const Outcome& outcome) {
   write_object(out, {member("verdict", name_of(outcome.verdict)), member("message", outcome.message),
                      member("iterations", outcome.iterations), member("simulations", outcome.simulations),
                      member("cost", solution.cost), member("losses", solution.losses),
-                     list("generators", solution.generators), list("binding_limits", solution.binding),
-                     list("violations", solution.violations), list("buses", solution.buses)});
+                     list("generators", solution.generators), list("dc_lines", solution.dc_lines),
+                     list("binding_limits", solution.binding), list("violations", solution.violations),
+                     list("buses", solution.buses)});
 }
 
 void write_json(std::ostream& out, const CaseError& error) {

@@ -8,6 +8,8 @@
 #include <optional>
 #include <vector>
 
+#include "dispatch/cost.hpp"
+
 namespace n4mcl::dispatch {
 
 inline constexpr double unlimited = std::numeric_limits<double>::infinity();
@@ -26,24 +28,20 @@ struct Bus {
   std::optional<double> reference_angle;
 };
 
-// Reactive power as a function of active power: Q = slope * P + intercept.
-struct PowerLine {
-  double slope = 0;
-  double intercept = 0;
-};
-
+// Whatever feeds power into a bus at the dispatcher's will.
 struct Generator {
+  enum class Role { unit, dc_from, dc_to };  // a row of the table `gen`, or a terminal of a DC line
+  Role role = Role::unit;
   int row = 0;  // in the file's table, from 1
   int bus = 0;  // index into Network::buses
   std::complex<double> start;
   Range active;
   Range reactive;
-  std::optional<PowerLine> reactive_ceiling;  // the two sloping sides of the capability curve
-  std::optional<PowerLine> reactive_floor;
+  std::optional<Line> reactive_ceiling;  // the two sloping sides of the capability curve: Q at P
+  std::optional<Line> reactive_floor;
   std::optional<double> reactive_per_active;  // a dispatchable load keeps its power factor
-  // Cost per hour as polynomials in MW and in MVAr, highest power first.
-  std::vector<double> active_cost;
-  std::vector<double> reactive_cost;
+  Cost active_cost;
+  Cost reactive_cost;
 };
 
 // An ideal transformer at the `from` end, in series with a pi section.
@@ -59,15 +57,20 @@ struct Branch {
   Range angle;                // of `from` less that of `to`
 };
 
+// Of the power P that one terminal draws, the other delivers P - (fixed_loss + loss_share * P).
+struct DcLine {
+  int from = 0;  // indices into Network::generators
+  int to = 0;
+  double fixed_loss = 0;
+  double loss_share = 0;
+};
+
 struct Network {
   double base_power = 0;  // MVA
   std::vector<Bus> buses;
   std::vector<Generator> generators;
   std::vector<Branch> branches;
+  std::vector<DcLine> dc_lines;
 };
-
-// For each bus, the angle of a reference bus that its island holds, if there is one, turned by the phase
-// shifts on a path from there.
-std::vector<std::optional<double>> island_angles(const Network& network);
 
 }  // namespace n4mcl::dispatch

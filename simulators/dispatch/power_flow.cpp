@@ -6,27 +6,8 @@
 #include "dispatch/start.hpp"
 
 namespace n4mcl::dispatch {
-namespace {
 
 using Kind = Constraint::Kind;
-
-struct ValueAndSlope {
-  double value = 0;
-  double slope = 0;
-};
-
-// A cost polynomial in MW or MVAr at a power in per unit, by Horner's rule.
-ValueAndSlope evaluate(const std::vector<double>& polynomial, double power, double base_power) {
-  const double argument = power * base_power;
-  ValueAndSlope result;
-  for (const double coefficient : polynomial) {
-    result.slope = result.slope * argument + result.value * base_power;
-    result.value = result.value * argument + coefficient;
-  }
-  return result;
-}
-
-}  // namespace
 
 PowerFlow::PowerFlow(const Network& network) : network_(network) {
   add_variables();
@@ -35,6 +16,7 @@ PowerFlow::PowerFlow(const Network& network) : network_(network) {
     add_terminal(branch, false);
   }
   add_linear_limits();
+  for (const PricedPower& priced : priced_) add_cost_segments(priced);
   inequalities_ = constraints_.size();
   add_equalities();
 }
@@ -46,7 +28,10 @@ void PowerFlow::add_variables() {
     add_variable(level, network_.buses[bus].reference_angle ? Range{level, level} : Range{});
     add_variable(magnitudes[bus], network_.buses[bus].voltage);
   }
-  for (const Generator& generator : network_.generators) {
+  for (int k = 0; k < std::ssize(network_.generators); ++k) {
+    const Generator& generator = network_.generators[k];
+    priced_.push_back({&generator.active_cost, active(k), k});
+    priced_.push_back({&generator.reactive_cost, reactive(k), k});
     add_variable(generator.start.real(), generator.active);
     add_variable(generator.start.imag(), generator.reactive);
   }
@@ -88,6 +73,21 @@ void PowerFlow::add_linear_limits() {
   }
 }
 
+// y is measured in what one per unit costs on the steepest segment, so that it moves about as the power does.
+void PowerFlow::add_cost_segments(const PricedPower& priced) {
+  if (priced.cost->segments.empty()) return;
+  const double base = network_.base_power;
+  double weight = 0;
+  for (const Line& line : priced.cost->segments) weight = std::max(weight, std::abs(line.slope) * base);
+  const int y = variables();
+  add_variable(priced.cost->at(start_[priced.variable] * base) / weight, {});
+  epigraphs_.push_back({y, weight});
+  for (const auto& [slope, intercept] : priced.cost->segments) {
+    add_linear({Kind::cost_segment, priced.generator},
+               {{priced.variable, y}, {slope * base / weight, -1}, -intercept / weight});
+  }
+}
+
 void PowerFlow::add_equalities() {
   for (int bus = 0; bus < std::ssize(network_.buses); ++bus) {
     constraints_.push_back({Kind::active_balance, bus});
@@ -97,6 +97,10 @@ void PowerFlow::add_equalities() {
     if (const auto& ratio = network_.generators[k].reactive_per_active) {
       add_linear({Kind::power_factor, k}, {{active(k), reactive(k)}, {-*ratio, 1}, 0});
     }
+  }
+  for (const DcLine& line : network_.dc_lines) {
+    add_linear({Kind::dc_balance, line.from},
+               {{active(line.from), active(line.to)}, {1 - line.loss_share, 1}, -line.fixed_loss});
   }
 }
 
@@ -119,21 +123,27 @@ BranchEnd::Voltages PowerFlow::Terminal::voltages(std::span<const double> x) con
 
 double PowerFlow::cost(std::span<const double> x) const {
   double total = 0;
-  for (int k = 0; k < std::ssize(network_.generators); ++k) {
-    const Generator& generator = network_.generators[k];
-    total += evaluate(generator.active_cost, x[active(k)], network_.base_power).value;
-    total += evaluate(generator.reactive_cost, x[reactive(k)], network_.base_power).value;
-  }
+  for (const PricedPower& priced : priced_)
+    total += priced.cost->at(x[priced.variable] * network_.base_power);
   return total;
 }
 
-void PowerFlow::cost_gradient(std::span<const double> x, std::span<double> gradient) const {
-  std::fill(gradient.begin(), gradient.end(), 0.0);
-  for (int k = 0; k < std::ssize(network_.generators); ++k) {
-    const Generator& generator = network_.generators[k];
-    gradient[active(k)] = evaluate(generator.active_cost, x[active(k)], network_.base_power).slope;
-    gradient[reactive(k)] = evaluate(generator.reactive_cost, x[reactive(k)], network_.base_power).slope;
+double PowerFlow::objective(std::span<const double> x) const {
+  double total = 0;
+  for (const PricedPower& priced : priced_) {
+    total += priced.cost->polynomial_at(x[priced.variable] * network_.base_power).value;
   }
+  for (const auto& [variable, weight] : epigraphs_) total += weight * x[variable];
+  return total;
+}
+
+void PowerFlow::objective_gradient(std::span<const double> x, std::span<double> gradient) const {
+  const double base = network_.base_power;
+  std::fill(gradient.begin(), gradient.end(), 0.0);
+  for (const PricedPower& priced : priced_) {
+    gradient[priced.variable] = priced.cost->polynomial_at(x[priced.variable] * base).slope * base;
+  }
+  for (const auto& [variable, weight] : epigraphs_) gradient[variable] = weight;
 }
 
 void PowerFlow::constraint_values(std::span<const double> x, std::span<double> values) const {
@@ -193,6 +203,7 @@ void PowerFlow::list_derivatives(std::span<const double> x,
 
 double PowerFlow::excess(int constraint, double value) const {
   const auto [kind, element] = constraints_[constraint];
+  if (kind == Kind::cost_segment) return 0;
   if (kind != Kind::flow_from && kind != Kind::flow_to) return value;
   const double rating = network_.branches[element].rating;
   return std::sqrt(rating * std::max(0.0, rating + 2 * value)) - rating;

@@ -23,11 +23,11 @@ std::vector<std::vector<int>> pattern_of(const PowerFlow& model, std::vector<int
 // The constraints share their branch flows, so all are computed whichever is needed.
 void simulate(const PowerFlow& model, const std::vector<int>& places, Request& request) {
   if (request.wants_values()) {
-    request.values()[0] = model.cost(request.x());
+    request.values()[0] = model.objective(request.x());
     model.constraint_values(request.x(), request.values().subspan(1));
   }
   if (request.wants_gradients()) {
-    model.cost_gradient(request.x(), request.gradient(0));
+    model.objective_gradient(request.x(), request.gradient(0));
     for (std::size_t function = 1; function < request.values().size(); ++function)
       std::ranges::fill(request.gradient(function), 0.0);
     auto place = places.begin();

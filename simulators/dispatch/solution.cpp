@@ -8,6 +8,7 @@ namespace n4mcl::dispatch {
 namespace {
 
 using Kind = Constraint::Kind;
+using Role = Generator::Role;
 
 // In per unit: ten times the solver's tolerance on equalities, and 100 W on the usual base.
 constexpr double least_violation = 1e-6;
@@ -37,9 +38,14 @@ class Interpreter {
     }
     for (int k = 0; k < std::ssize(network_.generators); ++k) {
       const Generator& generator = network_.generators[k];
-      const std::complex power(x_[model_.active(k)] * base_, x_[model_.reactive(k)] * base_);
-      solution.generators.push_back({generator.row, network_.buses[generator.bus].number, power});
-      solution.losses += power.real();
+      if (generator.role != Role::unit) continue;
+      solution.generators.push_back({generator.row, bus_of(k), power(k)});
+      solution.losses += power(k).real();
+    }
+    for (const DcLine& line : network_.dc_lines) {
+      solution.dc_lines.push_back({network_.generators[line.from].row, bus_of(line.from), bus_of(line.to),
+                                   -power(line.from).real(), power(line.to).real(), power(line.from).imag(),
+                                   power(line.to).imag()});
     }
   }
 
@@ -54,18 +60,25 @@ class Interpreter {
     }
     const auto add = [&](const Measured& measured, double multiplier) {
       if (std::abs(multiplier) <= least_price_share * highest) return;
-      solution.binding.push_back({measured.rule, measured.limit, std::abs(multiplier) / measured.scale});
+      solution.binding.push_back({measured.rule, measured.limit, std::abs(multiplier / measured.scale)});
     };
-    for (int i = 0; i < model_.inequalities(); ++i) add(measure(model_.constraints()[i]), of_constraints[i]);
+    for (int i = 0; i < model_.inequalities(); ++i) {
+      if (model_.constraints()[i].kind != Kind::cost_segment)
+        add(measure(model_.constraints()[i]), of_constraints[i]);
+    }
+    // A negative scale is for a quantity that is minus its variable.
     const auto add_bound = [&](Rule rule, int variable, double scale) {
       const bool upper = multipliers[variable] > 0;
       const Range bounds = model_.bounds()[variable];
-      rule.kind += upper ? "_max" : "_min";
+      rule.kind += upper == (scale > 0) ? "_max" : "_min";
       add({rule, (upper ? bounds.upper : bounds.lower) * scale, scale}, multipliers[variable]);
     };
     for (int k = 0; k < std::ssize(network_.generators); ++k) {
-      add_bound(of_generator("active", k, "MW"), model_.active(k), base_);
-      add_bound(of_generator("reactive", k, "MVAr"), model_.reactive(k), base_);
+      const Role role = network_.generators[k].role;
+      const char* const at_terminal = role == Role::dc_from ? "reactive_from" : "reactive_to";
+      add_bound(of_generator("active", k, "MW"), model_.active(k), role == Role::dc_from ? -base_ : base_);
+      add_bound(of_generator(role == Role::unit ? "reactive" : at_terminal, k, "MVAr"), model_.reactive(k),
+                base_);
     }
     for (int k = 0; k < std::ssize(network_.buses); ++k) {
       add_bound(of_bus("voltage", k, "p.u."), PowerFlow::voltage(k), 1);
@@ -117,6 +130,10 @@ class Interpreter {
         return curve("capability_min");
       case Kind::power_factor:
         return curve("power_factor");
+      case Kind::dc_balance:
+        return {of_generator("dc_balance", k, "MW"), 0, base_};
+      case Kind::cost_segment:
+        return {of_generator("cost_segment", k, "MW"), 0, base_};
       case Kind::active_balance:
         return {of_bus("active_balance", k, "MW"), 0, base_};
       case Kind::reactive_balance:
@@ -125,6 +142,11 @@ class Interpreter {
     return {of_bus("reactive_balance", k, "MVAr"), 0, base_};
   }
 
+  std::complex<double> power(int generator) const {
+    return {x_[model_.active(generator)] * base_, x_[model_.reactive(generator)] * base_};
+  }
+
+  int bus_of(int generator) const { return network_.buses[network_.generators[generator].bus].number; }
   std::string bus_name(int bus) const { return std::to_string(network_.buses[bus].number); }
 
   Rule of_bus(const char* kind, int bus, const char* unit) const {
@@ -133,7 +155,8 @@ class Interpreter {
 
   Rule of_generator(const char* kind, int index, const char* unit) const {
     const Generator& generator = network_.generators[index];
-    return {kind, "generator", generator.row, " at bus " + bus_name(generator.bus), unit};
+    return {kind, generator.role == Role::unit ? "generator" : "dc_line", generator.row,
+            " at bus " + bus_name(generator.bus), unit};
   }
 
   Rule of_branch(const char* kind, int index, const char* unit) const {

@@ -24,12 +24,22 @@ struct GeneratorOutput {
   std::complex<double> power;
 };
 
-// A limit or balance of one bus, generator or branch.
+struct DcFlow {
+  int row;
+  int from;  // bus numbers
+  int to;
+  double drawn;          // at `from`
+  double delivered;      // at `to`
+  double reactive_from;  // fed into each bus
+  double reactive_to;
+};
+
+// A limit or balance of one bus, generator, branch or DC line.
 struct Rule {
   std::string kind;     // such as "voltage_max"
-  std::string element;  // "bus", "generator" or "branch"
+  std::string element;  // "bus", "generator", "branch" or "dc_line"
   int number;           // of the bus, or the row of the others
-  std::string place;    // the buses of a generator or branch, in words
+  std::string place;    // the buses of the others, in words
   std::string unit;
 };
 
@@ -46,9 +56,10 @@ struct Violation {
 
 struct Solution {
   double cost = 0;
-  double losses = 0;  // in branches and shunts
+  double losses = 0;  // in branches, DC lines and shunts
   std::vector<BusState> buses;
   std::vector<GeneratorOutput> generators;
+  std::vector<DcFlow> dc_lines;
   bool has_prices = false;  // if not, there are no binding limits either
   std::vector<BindingLimit> binding;
   std::vector<Violation> violations;  // worst first

@@ -17,7 +17,7 @@ Options options_of(const PowerFlow& model, const Controls& controls) {
     for (int i = 0; i < std::ssize(iterate.constraints); ++i) {
       worst = std::max(worst, model.violation(i, iterate.constraints[i]));
     }
-    controls.watch({iterate.iteration, iterate.objective, worst});
+    controls.watch({iterate.iteration, model.cost(iterate.x), worst});
     return Action::proceed;
   };
   return options;
@@ -36,6 +36,8 @@ std::string message_of(const Result& result) {
       return "Stopped at the iteration limit." + point;
     case Status::time_limit:
       return "Stopped at the time limit." + point;
+    case Status::stopped:
+      return "Interrupted." + point;
     case Status::stalled:
       return "Stopped for lack of progress." + point;
     case Status::unbounded:
@@ -54,7 +56,14 @@ Verdict verdict_of(Status status) {
 
 Outcome solve(const Network& network, const Controls& controls) {
   const PowerFlow model(network);
-  const Result result = minimize(problem_of(model), options_of(model, controls));
+  SimulatedProblem problem = problem_of(model);
+  if (controls.interrupted) {
+    problem.simulator = [&controls, simulate = problem.simulator](Request& request) {
+      if (controls.interrupted()) return request.stop();
+      simulate(request);
+    };
+  }
+  const Result result = minimize(problem, options_of(model, controls));
   if (result.status == Status::undefined_start) {
     throw CaseError(CaseError::whole_file,
                     "the cost or a flow overflows at the start; check the units of the case");

@@ -19,6 +19,7 @@ struct Controls {
   int iteration_limit = 1000;
   std::optional<double> time_limit;  // seconds
   std::function<void(const Progress&)> watch;
+  std::function<bool()> interrupted;  // asked before each simulation
 };
 
 enum class Verdict { optimal, infeasible, unfinished };

@@ -4,6 +4,8 @@
 #include <cmath>
 #include <numeric>
 
+#include "dispatch/islands.hpp"
+
 namespace n4mcl::dispatch {
 namespace {
 

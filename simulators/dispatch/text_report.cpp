@@ -39,6 +39,15 @@ void write_generators(std::ostream& out, const Solution& solution) {
   }
 }
 
+void write_dc_lines(std::ostream& out, const Solution& solution) {
+  out << "\nDC lines\n     row    from      to     MW from       MW to   MVAr from     MVAr to\n";
+  for (const DcFlow& line : solution.dc_lines) {
+    out << std::setw(8) << line.row << ' ' << std::setw(7) << line.from << ' ' << std::setw(7) << line.to
+        << Figure{line.drawn, 3} << Figure{line.delivered, 3} << Figure{line.reactive_from, 3}
+        << Figure{line.reactive_to, 3} << '\n';
+  }
+}
+
 void write_binding_limits(std::ostream& out, const Solution& solution) {
   out << "\nBinding limits, and the saving per hour from one unit more room\n";
   if (solution.binding.empty()) out << "  none\n";
@@ -72,8 +81,10 @@ void write_buses(std::ostream& out, const Solution& solution) {
 }  // namespace
 
 void write_heading(std::ostream& out, const Network& network) {
-  out << "In service: buses " << network.buses.size() << ", generators " << network.generators.size()
-      << ", branches " << network.branches.size() << "\n\niteration              cost   violation\n";
+  out << "In service: buses " << network.buses.size() << ", generators "
+      << network.generators.size() - 2 * network.dc_lines.size() << ", branches " << network.branches.size();
+  if (!network.dc_lines.empty()) out << ", DC lines " << network.dc_lines.size();
+  out << "\n\niteration              cost   violation\n";
 }
 
 void write_progress(std::ostream& out, const Progress& progress) {
@@ -91,6 +102,7 @@ void write_report(std::ostream& out, const Outcome& outcome) {
     write_violations(out, solution);
   }
   write_generators(out, solution);
+  if (!solution.dc_lines.empty()) write_dc_lines(out, solution);
   if (solution.has_prices) write_binding_limits(out, solution);
   write_buses(out, solution);
 }

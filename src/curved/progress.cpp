@@ -10,9 +10,10 @@ namespace {
 // among conflicting constraints, or after a few among consistent ones.
 constexpr double slow_share = 0.9;
 
-// A step of restoration is spent if it removes less than this share of the violation for each scale of its
-// region.
-constexpr double spent_share = 1e-5;
+// A step of restoration is spent if it removes less than this share of the violation. While the falls grow by
+// the second factor, as when a trust region opens again, the share is for each scale of that region.
+constexpr double spent_share = 1e-4;
+constexpr double quickening = 2;
 
 // The number of steps in a row that make a trend.
 constexpr int trend = 5;
@@ -28,9 +29,11 @@ void Progress::record(const Stride& stride) {
   slow_steps_ = is_slow ? slow_steps_ + 1 : 0;
   needs_restoration_ = is_slow && (stride.is_relaxed || slow_steps_ >= trend);
 
-  const double least_fall = spent_share * stride.violation_before * std::min(1.0, stride.radius);
-  const bool is_spent = stride.is_restoration && !stride.is_cut_short &&
-                        stride.violation_before - stride.violation_after < least_fall;
+  const double fall = stride.violation_before - stride.violation_after;
+  const bool quickens = fall > quickening * std::abs(std::exchange(last_fall_, fall));
+  const double least_fall =
+      spent_share * stride.violation_before * (quickens ? std::min(1.0, stride.radius) : 1);
+  const bool is_spent = stride.is_restoration && !stride.is_cut_short && fall < least_fall;
   spent_steps_ = is_spent ? spent_steps_ + 1 : 0;
 }
 

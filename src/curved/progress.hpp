@@ -40,6 +40,7 @@ class Progress {
 
  private:
   std::bitset<static_cast<int>(Remedy::count)> tried_;
+  double last_fall_ = 0;  // Of the violation.
   int slow_steps_ = 0;
   int spent_steps_ = 0;
   int idle_steps_ = 0;

@@ -19,3 +19,4 @@ add_test(NAME dispatch_json COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:n4m
                                     -P ${CMAKE_CURRENT_SOURCE_DIR}/dispatch_json_test.cmake)
 add_test(NAME thesis_driver COMMAND ${CMAKE_COMMAND} -DPROGRAM=$<TARGET_FILE:n4mcl-thesis>
                                     -P ${CMAKE_CURRENT_SOURCE_DIR}/thesis_driver_test.cmake)
+add_test(NAME dispatch_interrupt COMMAND ${CMAKE_CURRENT_SOURCE_DIR}/interrupt_test.sh $<TARGET_FILE:n4mcl-dispatch> ${valley})

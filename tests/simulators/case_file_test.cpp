@@ -5,7 +5,7 @@
 #include <array>
 #include <random>
 
-#include "dispatch/matpower/constants.hpp"
+#include "dispatch/matpower/expression.hpp"
 #include "simulators/reader_contract.hpp"
 #include "simulators/valley.hpp"
 
@@ -26,8 +26,8 @@ std::string contents(const Network& network) {
   }
   for (const Generator& unit : network.generators) {
     out << unit.row << unit.bus << unit.start << unit.active.lower << unit.active.upper << unit.reactive.lower
-        << unit.reactive.upper << unit.reactive_ceiling.has_value() << unit.reactive_cost.size();
-    for (const double coefficient : unit.active_cost) out << coefficient;
+        << unit.reactive.upper << unit.reactive_ceiling.has_value() << unit.reactive_cost.polynomial.size();
+    for (const double coefficient : unit.active_cost.polynomial) out << coefficient;
   }
   for (const Branch& branch : network.branches) {
     out << branch.row << branch.from << branch.to << branch.impedance << branch.charging << branch.tap
@@ -73,7 +73,7 @@ TEST(CaseFile, KeepsEachCostWithItsGeneratorWhenOneIsOutOfService) {
   EXPECT_EQ(last.bus, 5);
   EXPECT_EQ(last.active.upper, 0.35);
   EXPECT_EQ(last.reactive.lower, -0.15);
-  EXPECT_EQ(last.active_cost, (std::vector{0.11, 24.0, 60.0}));
+  EXPECT_EQ(last.active_cost.polynomial, (std::vector{0.11, 24.0, 60.0}));
 }
 
 TEST(CaseFile, ReadsBranchesAndTheirConventions) {
@@ -104,7 +104,7 @@ TEST(CaseFile, ReadsCapabilityCurvesReactiveCostsAndDispatchableLoads) {
   EXPECT_DOUBLE_EQ(generators[0].reactive_floor->intercept, -0.54);
   EXPECT_FALSE(generators[0].reactive_per_active);
   EXPECT_EQ(generators[2].reactive_per_active, 0.25);
-  EXPECT_EQ(generators[2].reactive_cost, (std::vector{7.0, 8.0}));
+  EXPECT_EQ(generators[2].reactive_cost.polynomial, (std::vector{7.0, 8.0}));
 }
 
 TEST(CaseFile, ReadsEntriesAsMatlabDoes) {
@@ -114,11 +114,14 @@ TEST(CaseFile, ReadsEntriesAsMatlabDoes) {
       {"[.5 5. 1e2 1E-2 1d+2]", {0.5, 5, 100, 0.01, 100}},
       {"[-2^2 2^3^2 2^-1 50/4*2 1+2*-3]", {-4, 64, 0.5, 25, -5}},
       {"[12/sqrt(4) -Inf pi]", {6, -unlimited, std::numbers::pi}},
+      {"[1:3 5:-2:1 2:1]", {1, 2, 3, 5, 3, 1}},
+      {"[[1 2].*[3 4] 1./[2 4] 2.^[1 2] [1; 2]' [1; 2].'+1]", {3, 8, 0.5, 0.25, 2, 4, 1, 2, 2, 3}},
+      {"[cos(0) (2) abs(-3)]", {1, 2, 3}},
       {"[1... words\n-2,...\n3,]", {1, -2, 3}}};
   for (const auto& [text, entries] : cases) {
     const std::string line = text + '\n';
     Tokens tokens(line);
-    EXPECT_EQ(read_matrix(tokens).at(0).entries, entries) << text;
+    EXPECT_EQ(read_expression(tokens, {}).at(0).entries, entries) << text;
   }
 }
 
@@ -150,12 +153,77 @@ TEST(CaseFile, GivesTheSameNetworkHoweverItWasSaved) {
       {"end", plain + "return;\nend\n"},
       {"other tables", plain + "mpc.areas = [1 10]';\nmpc.bus_name = {\n'50% {';\n'l''\xEEle'; \"]\"\n};\n"},
       {"idle extensions", plain + "mpc.A = [];\nmpc.dcline = [10 20 0 5 5];\n"},
+      {"no version", replaced(plain, "mpc.version = '2';", "")},
+      {"spare bus", plain + "mpc.bus(end, [2 3 4]) = [1 0 0]; mpc.branch(end, 11) = 0;"},
+      {"dead island",
+       plain + "mpc.bus = [5 1 0 0 0 9 1 1 0 63 1 1.1 0.9; mpc.bus]; mpc.bus(end, 2:4) = [1; 0; 0];"
+               "mpc.branch(end, 1) = 5;"},
+      {"no reference", plain + "mpc.bus(1, 2) = 2;"},
+      {"harmless calls", plain + "n = size(mpc.bus, 1); mpc.x(n).y = find(mpc.bus(:, 2) == 3);"},
+      {"idle branch", plain + "fixed = 0;\nif fixed\n for k = 1:2, mpc.gen(end, k) = eval('1'); end\nend\n"},
       {"other variables",
        plain + "define_constants;\n[PQ, PV, ...\nREF] = idx_bus;\nkv = mpc.bus(1, 10);\n"}};
   for (const auto& [name, text] : variants) {
     SCOPED_TRACE(name);
     EXPECT_EQ(contents(parse_case(text)), contents(parse_case(plain)));
   }
+}
+
+TEST(CaseFile, RunsStatementsThatConvertUnits) {
+  const Network plain = parse_case(valley());
+  const Network network = parse_case(valley() + R"(
+    [PQ, PV, REF, NONE, BUS_I, BUS_TYPE, PD, QD, GS, BS, ~, ~, ...
+     ~, BASE_KV] = idx_bus;
+    [F_BUS T_BUS BR_R BR_X] = idx_brch();
+    volts = mpc.bus(1, BASE_KV) * 1e3;
+    ohms = volts^2 / (mpc.baseMVA * 1e6);
+    mpc.branch(:, [BR_R BR_X]) = mpc.branch(:, [BR_R, BR_X]) / ohms;
+    factor = 0.8;
+    mpc.bus(:, QD) = mpc.bus(:, PD) * tan(acos(factor));
+    mpc.bus(:, PD:QD) = mpc.bus(:, [PD,QD]) ./ [10 100];
+    define_constants
+    if 0, mpc.gen(1, PMAX) = 1; elseif factor, mpc.gen(1, PMAX) = 250; else mpc.gen(1, PMAX) = 2; end
+    mpc.gen(2:end, PMIN) = mpc.gen(2:end, PMAX) .* [0.5 0 0.2]';
+    mpc.branch(1, ANGMAX) = 45;
+    mpc.gencost(:, COST + 1) = 7;)");
+  EXPECT_DOUBLE_EQ(network.branches[1].impedance.real(), 0.015 / 506.25);
+  EXPECT_DOUBLE_EQ(network.branches[1].impedance.imag(), 0.110 / 506.25);
+  EXPECT_EQ(network.branches[1].charging, plain.branches[1].charging);
+  EXPECT_DOUBLE_EQ(network.branches[0].angle.upper, std::numbers::pi / 4);
+  EXPECT_DOUBLE_EQ(network.buses[3].demand.real(), 0.14);
+  EXPECT_NEAR(network.buses[3].demand.imag(), 0.0105, 1e-16);
+  EXPECT_EQ(network.generators[0].active.upper, 2.5);
+  EXPECT_EQ(network.generators[1].active.lower, 0.8);
+  EXPECT_DOUBLE_EQ(network.generators[2].active.lower, 0.07);
+  EXPECT_EQ(network.generators[2].active_cost.polynomial, (std::vector{0.11, 7.0, 60.0}));
+}
+
+TEST(CaseFile, TakesNoResultOfVersion1ForALimit) {
+  const std::string unmarked = replaced(valley(), "mpc.version = '2';", "");
+  const Network solved = parse_case(widened(widened(unmarked, "gen", " 1 2 3 4"), "branch", " 9 9 0 0"));
+  EXPECT_EQ(solved.branches[0].angle.upper, unlimited);
+}
+
+TEST(CaseFile, GivesAUnitThatOnlyDrawsItsRangeOfQ) {
+  const Generator pump = parse_case(replaced(valley(), "35     0", "0    -35")).generators[2];
+  EXPECT_FALSE(pump.reactive_per_active);
+  EXPECT_EQ(pump.reactive.lower, -0.15);
+  EXPECT_EQ(pump.reactive.upper, 0.25);
+}
+
+TEST(CaseFile, ReadsPiecewiseLinearCosts) {
+  const Network network = parse_case(valley() + R"(mpc.gencost = [
+    1 0 0 4  0 0  10 100  20 200      30 400
+    1 0 0 2  10 50  30 90  0 0 0 0
+    1 0 0 0  0 0 0 0 0 0 0 0
+    1 0 0 4  0 0  1 33.334  2 66.667  3 200];)");
+  const Cost& kinked = network.generators[0].active_cost;
+  EXPECT_EQ(kinked.segments.size(), 2);
+  EXPECT_EQ(kinked.at(25), 300);
+  EXPECT_EQ(kinked.at(-1), -10);
+  EXPECT_EQ(kinked.mirrored().at(-40), 600);
+  EXPECT_EQ(network.generators[1].active_cost.polynomial, (std::vector{2.0, 30.0}));
+  EXPECT_NEAR(network.generators[2].active_cost.at(2), 66.667, 2e-3);  // concave by its printing alone
 }
 
 void expect_refusal(const std::string& text, int line, const std::string& cause) {
@@ -176,7 +244,7 @@ TEST(CaseFile, RefusesBadEntriesByLineAndCause) {
       {"= 100;", "= -100;", "baseMVA must be one positive number"},
       {"= 100;", "= 100 * scale;", "found the name 'scale'"},
       {"= 100;", "= " + std::string(99, '('), "nested too deeply"},
-      {"2    1500", "1    1500", "piecewise linear"},
+      {"2    1500", "1    1500", "the row has fewer"},
       {"3  0.045", "4  0.045", "the row has fewer"},
       {"30    1   55", "20    1   55", "an earlier row has that number"},
       {"30    1   55", "30.5  1   55", "whole number"},
@@ -191,10 +259,8 @@ TEST(CaseFile, RefusesBadEntriesByLineAndCause) {
        "typographic minus"},
       {"30    1   55", "30    1", "this row has 12 entries"},
       {"30    1   55", "30    1,55", "decimal point"},
-      {"99    4", "99    1 ", "bus 99 to a reference bus"},
       {"20   80    0", "21   80    0", "no such bus"},
       {"160    10", "160   170", "Pmin (column 10) is 170, but must not exceed Pmax"},
-      {"35     0", "0    -35", "dispatchable load"},
       {"0.012  0.085", "0 0", "both zero"},
       {"10   20  0.012", "10   10  0.012", "also starts there"},
       {"0.975", "-0.975", "tap ratio"},
@@ -209,17 +275,40 @@ TEST(CaseFile, RefusesBadEntriesByLineAndCause) {
 
 TEST(CaseFile, RefusesStatementsThatItCannotHonour) {
   const std::vector<std::array<std::string, 2>> statements = {
-      {"mpc.bus(:, 3) = 2 * mpc.bus(:, 3);", "alters mpc.bus"},
-      {"mpc.areas = [1 10]'; mpc.gen(1, 9) = 0; % '", "alters mpc.gen"},
-      {"mpc.baseMVA = 10;", "alters mpc.baseMVA"},
+      {"mpc.bus(:, 3) = grow(mpc.bus(:, 3));", "the name 'grow'"},
+      {"mpc.areas = [1 10]'; mpc.gen(1, 99) = 0; % '", "from 1 to 10"},
+      {"mpc.bus(:, PD) = 0;", "the name 'PD'"},
+      {"mpc.bus(3) = 0;", "a second subscript"},
+      {"mpc.bus(mpc.bus(:, 2) == 1, 3) = 0;", "found '=='"},
+      {"mpc.bus(2, :) = [];", "1 by 13 and 0 by 0"},
+      {"mpc.bus(:, 3) = [1 2];", "7 by 1 and 1 by 2"},
+      {"mpc.bus(:, 3) = mpc.bus(:, 3) * mpc.bus(:, 4);", "put a dot"},
+      {"mpc.bus(:, 3) += 1;", "expected '='"},
+      {"mpc.bus(1:1e12, 3) = 1;", "too large"},
+      {"mpc.dcline(1, 3) = 1;", "mpc.dcline is not set"},
+      {"k = 2; k = numel(mpc.bus); mpc.baseMVA = k;", "sets 'k' is not evaluated"},
+      {"x = evalc('mpc.bus(3, 3) = 10;');", "'evalc' may alter"},
+      {"mpc.note = size(feval('eval', 'mpc.baseMVA = 1'));", "'feval' may alter"},
+      {"mpc.areas(mine) = 1;", "'mine' may alter"},
+      {"[a, b] = deal(@sin, 1);", "'@' may alter"},
+      {"x = (mpc.baseMVA = 1);", "'=' may alter"},
+      {"x = mpc.baseMVA = 1;", "expected ';'"},
+      {"x = mpc.baseMVA++;", "'+' may alter"},
+      {"if mpc.baseMVA > 1, end", "a single number"},
+      {"if 0, x = 1;", "never closed"},
+      {"if 1, x = 1;", "never closed"},
+      {"mpc.gencost = [1 0 0 3 0 0 5 50 9 60; mpc.gencost(2:4, [1:7 5:7])];", "not convex"},
+      {"mpc.gencost = [1 0 0 3 0 0 5 50 4 60; mpc.gencost(2:4, [1:7 5:7])];", "must increase"},
+      {"mpc.gencost = [1 0 0 1 0 0 0; mpc.gencost(2:4, :)];", "two points"},
+      {"mpc.gen = [mpc.gen [1; 1; 1; 1] .* [10 90 0 0 0 0]];", "capability curve leaves no room"},
       {"mpc = scale_load(2, mpc);", "may alter the case"},
       {"mpc = struct();", "may alter the case"},
       {"[mpc, n] = grow(mpc);", "may alter the case"},
       {"for k = 1:3", "starts with 'for'"},
       {"mpc.('bus') = [];", "the name of a field"},
       {"return; mpc.areas = 1;", "follows the end"},
-      {"mpc.dcline = [10 20 1 5 5];", "DC lines"},
-      {"mpc.dcline = [10 20 0]';", "expected ';'"},
+      {"mpc.dcline = [10 20 1 5 5];", "the row ends before"},
+      {"mpc.dcline = [10 20 0] 1;", "expected ';'"},
       {"mpc.A = sparse(1, 1, 1);", "user constraints (mpc.A)"},
       {"mpc.reserves.req = 60;", "reserve requirements"},
       {"mpc.dcline = [10 20 0", "no closing ']'"},
@@ -234,7 +323,7 @@ TEST(CaseFile, RefusesStatementsThatItCannotHonour) {
 
 TEST(CaseFile, RefusesIncompleteFiles) {
   const std::string plain = valley();
-  expect_refusal("", CaseError::whole_file, "mpc.version = '2'");
+  expect_refusal("", CaseError::whole_file, "no field baseMVA");
   expect_refusal(std::string("MATLAB 5.0\0\0", 12), CaseError::whole_file, "not a text file");
   expect_refusal(plain.substr(0, plain.find("mpc.gencost")), CaseError::whole_file, "no field gencost");
   expect_refusal(replaced(plain, "2    1500", "%"), line_of(plain, "mpc.gencost"), "3 rows for 4 generators");
@@ -245,7 +334,8 @@ TEST(CaseFile, RefusesIncompleteFiles) {
 TEST(CaseFile, SurvivesSeededMutations) {
   const std::vector<std::string> pieces = {"",  "\n", "'",   "\"", "[",   "]",    "(",    "...", "%{\n", "-",
                                            "0", ",",  "Inf", ";",  "NaN", "1e30", "mpc.", "=",   "\xFF", "4"};
-  const std::string plain = valley();
+  const std::string plain = valley() + R"(define_constants; k = [1 2]';
+    if k(1, end), mpc.bus(k, [PD QD]) = mpc.bus(2:3, PD:QD) ./ k.^2; else x = size(k); end)";
   std::mt19937 random(1983);
   int accepted = 0;
   constexpr int trials = 2000;

@@ -68,7 +68,7 @@ TEST(DispatchCommand, RefusesAFileByLineAndCause) {
   const std::string line = std::to_string(testing::line_of(valley(), "2    1500"));
   const Transcript transcript = run_on(replaced(valley(), "2    1500", "1    1500"), {"--json"});
   EXPECT_EQ(transcript.status, 2);
-  expect_parts(transcript.errors, {".m:" + line + ": piecewise linear"});
+  expect_parts(transcript.errors, {".m:" + line + ": number of cost terms"});
   expect_parts(transcript.out, {R"("verdict": "refused")", R"("line": )" + line});
   expect_parts(run_on("mpc.bus = \\", {"--json"}).out, {R"(found '\\'")"});
   expect_parts(run_on(replaced(valley(), "0.004     9", "1e308     9")).errors, {"overflows"});

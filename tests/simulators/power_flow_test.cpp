@@ -17,11 +17,12 @@ using Vector = std::vector<double>;
 // The valley with every feature that its file leaves out.
 Network elaborate_valley() {
   Network network = parse_case(testing::valley());
-  network.generators[0].reactive_ceiling = PowerLine{-0.3, 1.1};
-  network.generators[0].reactive_floor = PowerLine{0.2, -0.7};
-  network.generators[1].active_cost = {1e-4, 0.02, 30, 100};
-  network.generators[1].reactive_cost = {0.01, 0.5, 0};
+  network.generators[0].reactive_ceiling = Line{-0.3, 1.1};
+  network.generators[0].reactive_floor = Line{0.2, -0.7};
+  network.generators[1].active_cost.polynomial = {1e-4, 0.02, 30, 100};
+  network.generators[1].reactive_cost.polynomial = {0.01, 0.5, 0};
   network.generators[2].reactive_per_active = 0.25;
+  network.generators[2].active_cost = {.segments = {{20, 0}, {30, -200}}};
   network.branches[0].tap = 1.04;
   network.branches[0].shift = 0.1;
   return network;
@@ -35,7 +36,7 @@ class PowerFlowModel : public ::testing::Test {
   }
 
   Vector values(const Vector& x) const {
-    Vector all(1 + model_.constraints().size(), model_.cost(x));
+    Vector all(1 + model_.constraints().size(), model_.objective(x));
     model_.constraint_values(x, std::span(all).subspan(1));
     return all;
   }
@@ -50,7 +51,7 @@ class PowerFlowModel : public ::testing::Test {
 TEST_F(PowerFlowModel, GradientsMatchDifferences) {
   const size_t n = x_.size();
   Vector gradients(n * (1 + model_.constraints().size()));
-  model_.cost_gradient(x_, std::span(gradients).first(n));
+  model_.objective_gradient(x_, std::span(gradients).first(n));
   model_.list_derivatives(
       x_, [&](int i, int variable, double term) { gradients[(1 + i) * n + variable] += term; });
   testing::expect_gradients_match_differences([&](const Vector& x) { return values(x); }, x_, gradients);

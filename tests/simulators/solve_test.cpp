@@ -3,6 +3,7 @@
 #include <gtest/gtest.h>
 
 #include <cmath>
+#include <random>
 
 #include "dispatch/matpower/case_file.hpp"
 #include "simulators/valley.hpp"
@@ -107,13 +108,13 @@ TEST(Dispatch, PricesOfLimitsAreDerivativesOfTheCost) {
 
 TEST(Dispatch, HonoursCapabilityCurvesAndPowerFactors) {
   Network network = valley();
-  network.generators[1].reactive_ceiling = PowerLine{-0.2, 0.9};
+  network.generators[1].reactive_ceiling = Line{-0.2, 0.9};
   Generator load;
   load.bus = 2;
   load.active = {-0.1, 0};
   load.reactive = {-0.04, 0};
   load.reactive_per_active = 0.4;
-  load.active_cost = {500, 0};  // worth far more than power costs, so it is served in full
+  load.active_cost.polynomial = {500, 0};  // worth far more than power costs, so it is served in full
   network.generators.push_back(load);
 
   const Solution solution = optimum(network);
@@ -133,6 +134,108 @@ TEST(Dispatch, SaysWherePowerIsLacking) {
   EXPECT_TRUE(std::any_of(violations.begin(), violations.end(), [](const Violation& violation) {
     return violation.rule.kind == "active_balance" && violation.rule.number == 60 && violation.excess > 0;
   }));
+}
+
+// A chain of buses with side branches, fed from bus 1 at `source`: its Vmax and Vmin.
+Network feeder(int buses, unsigned seed, const std::string& source, double rating, double resistance) {
+  std::mt19937 random(seed);
+  const auto about = [&](double mean) { return mean * (0.2 + 1.6 * random() / std::mt19937::max()); };
+  std::ostringstream bus;
+  std::ostringstream branch;
+  for (int k = 2; k <= buses; ++k) {
+    bus << k << " 1 " << about(4.0 / buses) << ' ' << about(2.0 / buses) << " 0 0 1 1 0 12 1 1.1 0.9\n";
+    branch << (k % 8 == 0 ? k - 3 : k - 1) << ' ' << k << ' ' << about(resistance / buses) << ' '
+           << about(resistance / buses) << " 0 " << rating << " 0 0 0 0 1\n";
+  }
+  return parse_case("mpc.baseMVA = 10; mpc.bus = [1 3 0 0 0 0 1 1 0 12 1 " + source + '\n' + bus.str() +
+                    "]; mpc.gen = [1 0 0 10 -10 1 10 1 10 0]; mpc.branch = [" + branch.str() +
+                    "]; mpc.gencost = [2 0 0 2 20 0];");
+}
+
+TEST(Dispatch, SoonRecognisesAnInfeasibleFeeder) {
+  for (unsigned seed = 1; seed <= 2; ++seed) {
+    for (const Network& network : {feeder(14, seed, "1 1", 0, 2), feeder(14, seed, "1.1 0.9", 2, 0.4)}) {
+      const Outcome outcome = solve(network);
+      EXPECT_EQ(outcome.verdict, Verdict::infeasible) << seed << outcome.message;
+      EXPECT_LT(outcome.iterations, 50) << seed;
+    }
+  }
+}
+
+// Two buses, 100 MW of demand at the second, and a unit at each. `rest` joins them and sets the costs.
+Network two_towns(const std::string& rest) {
+  return parse_case(R"(mpc.baseMVA = 50;
+    mpc.bus = [1 3 0 0 0 0 1 1 0 63 1 1.1 0.9; 2 2 100 10 0 0 1 1 0 63 1 1.1 0.9];
+    mpc.gen = [1 0 0 50 -50 1 50 1 200 0; 2 0 0 50 -50 1 50 1 200 0];)" +
+                    rest);
+}
+
+// The first unit costs 10 up to 60 MW and 30 beyond, the second 20 up to 70 MW.
+TEST(Dispatch, StopsAtTheKneeOfAPiecewiseLinearCost) {
+  const Solution solution = optimum(two_towns(R"(mpc.branch = [1 2 0 0.05 0 0 0 0 0 0 1];
+    mpc.gencost = [1 0 0 4 0 5 30 305 60 605 200 4805; 1 0 0 3 0 0 70 1400 200 9000 0 0];)"));
+  EXPECT_NEAR(solution.cost, 605 + 40 * 20, 1e-3);
+  EXPECT_NEAR(solution.generators[0].power.real(), 60, 1e-4);
+  for (const BusState& bus : solution.buses) EXPECT_NEAR(bus.price, 20, 1e-3);
+  EXPECT_TRUE(solution.binding.empty());
+}
+
+// No branch joins the towns, so the second is an island without a reference.
+TEST(Dispatch, SendsPowerThroughADcLine) {
+  const std::string costs = "mpc.branch = []; mpc.gencost = [2 0 0 2 10 0; 2 0 0 2 40 0];";
+  const std::string line =
+      "mpc.dcline = [2 1 0 0 0 0 0 1 1 0 0 0 0 0 0 0 0; 1 2 1 0 0 0 0 1 1 -30 80 -5 5 -5 5 2 0.05];";
+  const Solution solution = optimum(two_towns(costs + line + "mpc.dclinecost = [2 0 0 2 0 0; 2 0 0 2 3 0];"));
+  ASSERT_EQ(solution.dc_lines.size(), 1);
+  EXPECT_EQ(solution.generators.size(), 2);
+  EXPECT_EQ(solution.dc_lines[0].row, 2);
+  EXPECT_NEAR(solution.dc_lines[0].drawn, 80, 1e-5);
+  EXPECT_NEAR(solution.dc_lines[0].delivered, 74, 1e-5);
+  EXPECT_NEAR(solution.losses, 6, 1e-5);
+  EXPECT_NEAR(solution.cost, 80 * (10 + 3) + 26 * 40, 1e-3);
+  const BindingLimit limit = binding(solution, "active_max", 2);
+  EXPECT_EQ(limit.rule.element, "dc_line");
+  EXPECT_EQ(limit.limit, 80);
+  EXPECT_NEAR(limit.price, 0.95 * 40 - 13, 1e-3);
+
+  // Against its direction, a line is limited at the end that then draws.
+  const Solution backward =
+      optimum(two_towns(costs + "mpc.dcline = [2 1 1 0 0 0 0 1 1 -30 80 -5 5 -5 5 1 0];"));
+  EXPECT_NEAR(backward.dc_lines.at(0).delivered, -30, 1e-5);
+  EXPECT_NEAR(backward.cost, 30 * 10 + 71 * 40, 1e-3);
+  EXPECT_EQ(binding(backward, "active_min", 1).limit, -30);
+}
+
+TEST(Dispatch, SaysThatAnIslandWithoutAUnitLacksPower) {
+  const std::string cut_off = "mpc.bus(end, 2) = 1; mpc.branch(end, 11) = 0;";
+  const Outcome outcome = solve(parse_case(testing::valley() + cut_off));
+  EXPECT_EQ(outcome.verdict, Verdict::infeasible) << outcome.message;
+  ASSERT_FALSE(outcome.solution.violations.empty());
+  EXPECT_EQ(outcome.solution.violations[0].rule.number, 99);
+  EXPECT_NEAR(outcome.solution.violations[0].excess, 7, 1e-9);
+}
+
+TEST(Dispatch, IsNotMisledByAShiftOnARadialBranch) {
+  Network network = valley();
+  const double cost = optimum(network).cost;
+  for (const double degrees : {30, 150, 180, -120}) {
+    network.branches.back().shift = degrees / degrees_per_radian;
+    EXPECT_NEAR(optimum(network).cost, cost, 1e-6 * cost) << degrees;
+  }
+}
+
+TEST(Dispatch, ReportsItsBestPointWhenInterrupted) {
+  for (const int simulations : {0, 1, 6}) {
+    int asked = 0;
+    Controls controls;
+    controls.interrupted = [&] { return asked++ >= simulations; };
+    const Outcome outcome = solve(valley(), controls);
+    EXPECT_EQ(outcome.verdict, Verdict::unfinished);
+    EXPECT_TRUE(outcome.message.starts_with("Interrupted.")) << outcome.message;
+    EXPECT_EQ(asked, simulations + 1);
+    EXPECT_EQ(outcome.solution.generators.size(), 3);
+    EXPECT_GT(outcome.solution.cost, 0);
+  }
 }
 
 }  // namespace

@@ -7,6 +7,8 @@
 #include <map>
 #include <system_error>
 
+#include "dispatch/islands.hpp"
+#include "dispatch/matpower/costs.hpp"
 #include "dispatch/matpower/elements.hpp"
 #include "dispatch/matpower/encoding.hpp"
 #include "dispatch/matpower/statements.hpp"
@@ -15,7 +17,7 @@ namespace n4mcl::dispatch {
 namespace {
 
 constexpr int largest_bus_number = std::numeric_limits<int>::max();
-constexpr size_t largest_file_megabytes = 64;  // far more than any network that dense algebra can solve
+constexpr size_t largest_file_megabytes = 64;  // enough for some 200,000 buses
 
 // Joins the tables into a network, leaving out what is out of service or tied to an isolated bus.
 class NetworkBuilder {
@@ -23,12 +25,12 @@ class NetworkBuilder {
   explicit NetworkBuilder(Fields fields) : fields_(std::move(fields)) {}
 
   Network build() {
-    refuse_dc_lines();
     read_base_power();
     read_buses();
     read_generators();
     read_branches();
-    require_references();
+    read_dc_lines();
+    settle_islands(network_);
     return std::move(network_);
   }
 
@@ -39,17 +41,9 @@ class NetworkBuilder {
     return found->second;
   }
 
-  void refuse_dc_lines() const {
-    if (!fields_.contains("dcline")) return;
-    for (const Row& row : table("dcline").rows) {
-      const Record record(row);
-      if (record.number({3, "status"}) > 0) record.refuse("DC lines (dcline) in service are not supported");
-    }
-  }
-
   void read_base_power() {
     const auto& [line, rows] = table("baseMVA");
-    if (rows.size() == 1 && rows[0].entries.size() == 1) network_.base_power = rows[0].entries[0];
+    if (is_scalar(rows)) network_.base_power = rows[0].entries[0];
     if (!std::isnormal(network_.base_power) || network_.base_power < 0) {
       throw CaseError(line, "baseMVA must be one positive number");
     }
@@ -65,7 +59,6 @@ class NetworkBuilder {
         bus->number = number;
         entry->second = network_.buses.size();
         network_.buses.push_back(*bus);
-        bus_lines_.push_back(row.line);
       }
     }
     if (network_.buses.empty()) throw CaseError(table("bus").line, "no bus is in service");
@@ -115,20 +108,35 @@ class NetworkBuilder {
     }
   }
 
-  void require_references() const {
-    const std::vector<std::optional<double>> angles = island_angles(network_);
-    for (size_t bus = 0; bus < angles.size(); ++bus) {
-      if (angles[bus]) continue;
-      throw CaseError(bus_lines_[bus],
-                      "no branch in service leads from bus " + std::to_string(network_.buses[bus].number) +
-                          " to a reference bus; give one bus of its island type 3, or all type 4");
+  void read_dc_lines() {
+    if (!fields_.contains("dcline")) return;
+    const Matrix& rows = table("dcline").rows;
+    const Matrix& costs = fields_["dclinecost"].rows;
+    for (size_t k = 0; k < rows.size(); ++k) {
+      const Record record(rows[k]);
+      if (record.number(dc_line_column::status) <= 0) continue;
+      const std::optional<int> from_bus = bus_index(record, dc_line_column::from_bus);
+      const std::optional<int> to_bus = bus_index(record, dc_line_column::to_bus);
+      if (!from_bus || !to_bus) continue;
+      if (!costs.empty() && costs.size() != rows.size()) {
+        throw CaseError(table("dclinecost").line, "dclinecost needs as many rows as dcline");
+      }
+      auto [from, to] = read_dc_terminals(record, network_.base_power);
+      from.row = to.row = k + 1;
+      from.bus = *from_bus;
+      to.bus = *to_bus;
+      // The cost is of the flow, which is minus what the terminal feeds in.
+      if (!costs.empty()) from.active_cost = read_cost(Record(costs[k])).mirrored();
+      DcLine& line = network_.dc_lines.emplace_back(read_dc_losses(record, network_.base_power));
+      line.from = network_.generators.size();
+      line.to = line.from + 1;
+      network_.generators.insert(network_.generators.end(), {from, to});
     }
   }
 
   Fields fields_;
   Network network_;
   std::map<int, std::optional<int>> bus_indices_;  // by bus number
-  std::vector<int> bus_lines_;
 };
 
 }  // namespace

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "dispatch/matpower/constants.hpp"
+#include "dispatch/matpower/matrix.hpp"
 #include "dispatch/network.hpp"
 
 namespace n4mcl::dispatch {
@@ -32,8 +32,15 @@ inline constexpr Column from{1, "from bus"}, to{2, "to bus"}, resistance{3, "r"}
     least_angle{12, "angmin"}, most_angle{13, "angmax"};
 }
 
+namespace dc_line_column {
+inline constexpr Column from_bus{1, "from bus"}, to_bus{2, "to bus"}, status{3, "status"}, flow{4, "Pf"},
+    reactive_from{6, "Qf"}, reactive_to{7, "Qt"}, least_flow{10, "Pmin"}, most_flow{11, "Pmax"},
+    least_reactive_from{12, "QminF"}, most_reactive_from{13, "QmaxF"}, least_reactive_to{14, "QminT"},
+    most_reactive_to{15, "QmaxT"}, fixed_loss{16, "loss0"}, loss_share{17, "loss1"};
+}
+
 namespace cost_column {
-inline constexpr Column model{1, "cost model"}, count{4, "number of cost coefficients"};
+inline constexpr Column model{1, "cost model"}, count{4, "number of cost terms"};
 }
 
 // One row of a table. Every accessor throws a CaseError that names the line, the column and the value.

@@ -4,7 +4,6 @@ namespace n4mcl::dispatch {
 namespace {
 
 enum BusType { load_bus = 1, reference_bus = 3, isolated_bus = 4 };
-enum CostModel { piecewise_linear = 1, polynomial = 2 };
 constexpr double full_turn = 360;
 
 Range divided(Range range, double unit) { return {range.lower / unit, range.upper / unit}; }
@@ -20,23 +19,27 @@ void read_capability_curve(const Record& record, double base_power, Generator& g
   const double first = record.number(first_knee);
   const double second = record.number(second_knee);
   if (first == second) return;
+  if (record.number(first_ceiling) <= record.number(first_floor) &&
+      record.number(second_ceiling) <= record.number(second_floor)) {
+    record.refuse(
+        "the capability curve leaves no room: Qc1max and Qc2max do not exceed Qc1min and Qc2min; fill them "
+        "in, or set Pc1 and Pc2 to zero");
+  }
   const auto side = [&](Column at_first, Column at_second) {
     const double slope = (record.number(at_second) - record.number(at_first)) / (second - first);
-    return PowerLine{slope, (record.number(at_first) - slope * first) / base_power};
+    return Line{slope, (record.number(at_first) - slope * first) / base_power};
   };
   generator.reactive_ceiling = side(first_ceiling, second_ceiling);
   generator.reactive_floor = side(first_floor, second_floor);
 }
 
 // MATPOWER takes a unit with Pmin < 0 = Pmax for a load that can be shed. At Pmin it stands at its one
-// nonzero reactive limit, and it keeps that power factor.
+// nonzero reactive limit, and it keeps that power factor. With two nonzero limits there is no such
+// factor, and the unit has the plain bounds, as in PGLib-OPF.
 void read_power_factor(const Record& record, Generator& generator) {
   using namespace generator_column;
   const auto [least, most] = generator.reactive;
-  if (generator.active.lower == 0 || generator.active.upper != 0 || (least == 0 && most == 0)) return;
-  if (least != 0 && most != 0) {
-    record.refuse("Pmin < 0 = Pmax makes this a dispatchable load, whose Qmin or Qmax must be zero");
-  }
+  if (generator.active.lower == 0 || generator.active.upper != 0 || (least == 0) == (most == 0)) return;
   generator.reactive_per_active =
       record.number(least != 0 ? least_reactive : most_reactive) / record.number(least_active);
 }
@@ -93,18 +96,37 @@ Branch read_branch(const Record& record, double base_power) {
   return branch;
 }
 
-std::vector<double> read_cost(const Record& record) {
-  using namespace cost_column;
-  if (record.integer(model, piecewise_linear, polynomial) == piecewise_linear) {
-    record.refuse("piecewise linear costs (model 1) are not supported; fit a polynomial (model 2)");
+DcLine read_dc_losses(const Record& record, double base_power) {
+  using namespace dc_line_column;
+  if (record.number(loss_share) >= 1) record.refuse(loss_share, "must be less than 1");
+  return {.fixed_loss = record.number(fixed_loss) / base_power, .loss_share = record.number(loss_share)};
+}
+
+// A limit on the flow applies at the end that draws: at `from` if it is positive, at `to` if negative.
+std::array<Generator, 2> read_dc_terminals(const Record& record, double base_power) {
+  using namespace dc_line_column;
+  const DcLine line = read_dc_losses(record, base_power);
+  const double drawn = record.number(flow) / base_power;
+  Generator from;
+  from.role = Generator::Role::dc_from;
+  from.start = {-drawn, record.number(reactive_from) / base_power};
+  from.reactive = divided(record.range(least_reactive_from, most_reactive_from), base_power);
+  Generator to;
+  to.role = Generator::Role::dc_to;
+  to.start = {drawn * (1 - line.loss_share) - line.fixed_loss, record.number(reactive_to) / base_power};
+  to.reactive = divided(record.range(least_reactive_to, most_reactive_to), base_power);
+  const auto [least, most] = divided(record.range(least_flow, most_flow), base_power);
+  if (least >= 0) {
+    from.active.upper = -least;
+  } else {
+    to.active.lower = least;
   }
-  const int last = count.number + record.integer(count, 0, std::numeric_limits<int>::max() - count.number);
-  if (!record.has({last, ""})) record.refuse(count, "the row has fewer");
-  std::vector<double> coefficients;
-  for (int column = count.number + 1; column <= last; ++column) {
-    coefficients.push_back(record.number({column, "a cost coefficient"}));
+  if (most >= 0) {
+    from.active.lower = -most;
+  } else {
+    to.active.upper = most;
   }
-  return coefficients;
+  return {from, to};
 }
 
 }  // namespace n4mcl::dispatch

@@ -1,25 +1,14 @@
-// A case file is a MATLAB program. This takes the constants that it assigns to the case, passes over what
-// cannot bear on the dispatch, and refuses every other statement.
+// A case file is a MATLAB program. This runs its assignments of arithmetic, passes over what cannot bear on
+// the dispatch, and refuses every other statement.
 #pragma once
 
-#include <functional>
-#include <map>
-#include <string>
 #include <string_view>
 
-#include "dispatch/matpower/constants.hpp"
+#include "dispatch/matpower/workspace.hpp"
 
 namespace n4mcl::dispatch {
 
-struct Field {
-  int line = 0;
-  Matrix rows;
-};
-
-// Those of baseMVA, bus, gen, branch, gencost and dcline that a version 2 file sets.
-using Fields = std::map<std::string, Field, std::less<>>;
-
-// `text` comes from plain_text().
+// `text` comes from plain_text(). The tables have the columns of version 2 of the format.
 Fields read_fields(std::string_view text);
 
 }  // namespace n4mcl::dispatch

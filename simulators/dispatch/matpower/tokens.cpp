@@ -19,6 +19,12 @@ bool is_among(char letter, std::string_view letters) {
 bool is_digit(char letter) { return letter >= '0' && letter <= '9'; }
 bool is_letter(char letter) { return (letter >= 'a' && letter <= 'z') || (letter >= 'A' && letter <= 'Z'); }
 bool continues_name(char letter) { return is_letter(letter) || is_digit(letter) || letter == '_'; }
+
+// Entrywise operations, and comparisons whose '=' assigns nothing.
+bool starts_with_double_symbol(std::string_view text) {
+  return (text[0] == '.' && is_among(text[1], "*/^'")) || (is_among(text[0], "=~!<>") && text[1] == '=');
+}
+
 bool starts_comment(char letter) { return letter == '%' || letter == '#'; }
 
 // "%{" and "%}" delimit a block comment only when alone on their lines.
@@ -75,6 +81,8 @@ Token Tokens::scan() {
   } else if (first == '"' || (first == '\'' && !quote_transposes(after_blank))) {
     token.kind = Token::Kind::string;
     length = string_length();
+  } else if (starts_with_double_symbol(rest_)) {
+    length = 2;
   }
   token.text = token.kind == Token::Kind::string ? rest_.substr(1, length - 2) : rest_.substr(0, length);
   rest_.remove_prefix(length);
@@ -125,7 +133,8 @@ std::string_view Tokens::current_line() const { return rest_.substr(0, rest_.fin
 // The final '\n' stops every scan below before the end of the text.
 size_t Tokens::number_length() const {
   size_t end = rest_.find_first_not_of(digits);
-  if (rest_[end] == '.' && !rest_.substr(end).starts_with(continuation)) {
+  if (rest_[end] == '.' && !rest_.substr(end).starts_with(continuation) &&
+      !starts_with_double_symbol(rest_.substr(end))) {
     end = rest_.find_first_not_of(digits, end + 1);
   }
   if (is_among(rest_[end], "eEdD")) {
@@ -148,7 +157,7 @@ size_t Tokens::string_length() const {
 // While a token is scanned, `next_` is still the one before it.
 bool Tokens::quote_transposes(bool after_blank) const {
   if (after_blank) return false;
-  if (next_.kind == Token::Kind::symbol) return is_among(next_.text[0], ")]}'.");
+  if (next_.kind == Token::Kind::symbol) return is_among(next_.text.back(), ")]}'");
   return next_.kind < Token::Kind::symbol;
 }
 

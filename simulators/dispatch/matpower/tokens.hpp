@@ -14,7 +14,9 @@ struct Token {
   int line = 1;
   bool after_blank = false;  // between brackets, blanks separate entries
 
-  bool is(char symbol) const { return kind == Kind::symbol && text[0] == symbol; }
+  bool is(char symbol) const { return kind == Kind::symbol && text.size() == 1 && text[0] == symbol; }
+  // The symbol, with or without a dot before it.
+  bool is_operator(char symbol) const { return kind == Kind::symbol && text.back() == symbol; }
   bool is(std::string_view name) const { return kind == Kind::name && text == name; }
   bool ends_statement() const { return is(';') || is(',') || kind >= Kind::end_of_line; }
   std::string description() const;  // for a message

@@ -3,9 +3,12 @@
 namespace n4mcl::curved {
 namespace {
 
-// This share of the strongest pull of a violated row, over the radius, is a curvature that picks the shortest
-// of the best steps and holds none of them back.
+// The curvature regularisation * slope / radius picks the shortest of the best steps. `slope` is the steepest
+// weighted one of a violated row. Near a minimum of a small violation the rows' slopes nearly cancel, and
+// that curvature would hold the step back; there `slope` is the violation itself, down to the second share of
+// the steepest, below which the QP loses too many digits.
 constexpr double regularisation = 1e-5;
+constexpr double least_slope_share = 1e-2;
 
 }  // namespace
 
@@ -28,12 +31,16 @@ void LeastViolation::prepare(const qp::Program& original, const Violation& viola
   copy_limits(original);
   program_.hessian.clear();
   if (continues) models.add_curvature(0, solver_->multipliers().subspan(variables), program_.hessian);
-  double pull = 0;
+  double slope = 0;
+  double total = 0;
   for (int constraint = 0; constraint < length(prices_); ++constraint) {
-    if (violation.of(constraint, models.value(constraint)) > 0)
-      pull = std::max(pull, violation.weights()[constraint] * models.slope(constraint));
+    const double weight = violation.weights()[constraint];
+    const double excess = violation.of(constraint, models.value(constraint));
+    total += weight * excess;
+    if (excess > 0) slope = std::max(slope, weight * models.slope(constraint));
   }
-  solver_->factorise(program_, {}, {regularisation * (pull > 0 ? std::min(1.0, pull) : 1) / radius});
+  if (continues) slope = std::clamp(total, least_slope_share * slope, slope);
+  solver_->factorise(program_, {}, {regularisation * (slope > 0 ? std::min(1.0, slope) : 1) / radius});
 }
 
 bool LeastViolation::solve(const qp::Program& original) {
