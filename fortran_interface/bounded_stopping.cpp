@@ -4,12 +4,23 @@
 #include "run/quiet_arithmetic.hpp"
 
 namespace n4mcl::fortran {
+namespace {
+
+// One short step that fails shows only that it overshot, as across a valley narrower than DXMIN. The next two
+// are shortened from what it showed.
+constexpr int most_short_failures = 3;
+
+}  // namespace
 
 std::optional<core::Status> BoundedStopping::judge(const SimulatedPoint& point) {
   const run::QuietArithmetic quiet;
   if (point.indic <= 0 || !std::isfinite(point.f) || !linalg::all_finite(point.g)) return std::nullopt;
   const bool is_first = best_.x.empty();
-  const bool is_stuck = !is_first && point.f >= best_.f && is_within_resolution(point.x);
+  if (is_first || point.f < best_.f) {
+    short_failures_ = 0;
+  } else if (is_within_resolution(point.x)) {
+    ++short_failures_;
+  }
   // Near the end f settles to its last bit before the gradient does, so a tie goes to the smaller gradient.
   const double size = gradient_size(point);
   if (is_first || point.f < best_.f || (point.f == best_.f && size < best_gradient_size_)) {
@@ -17,7 +28,7 @@ std::optional<core::Status> BoundedStopping::judge(const SimulatedPoint& point) 
     best_gradient_size_ = size;
   }
   if (best_gradient_size_ <= epsabs_) return core::Status::converged;
-  if (is_stuck) return core::Status::stalled;
+  if (short_failures_ == most_short_failures) return core::Status::stalled;
   return std::nullopt;
 }
 

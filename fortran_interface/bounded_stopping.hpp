@@ -36,6 +36,7 @@ class BoundedStopping {
   double epsabs_;
   SimulatedPoint best_;
   double best_gradient_size_ = 0;
+  int short_failures_ = 0;  // Trials within the resolution of the best point that did not lower f.
 };
 
 }  // namespace n4mcl::fortran

@@ -134,8 +134,10 @@ void CentreProgram::add_row(int term, double slack) {
   is_linearised_[term] = 1;
 }
 
+// The cold start is that of IV.I.2.1: the slacks, with mu in the place of one so that the basis is feasible.
 void CentreProgram::start_basis() {
-  if (has_memory_ && !context_.settings.cold_basis) {
+  if (context_.settings.cold_basis) return basis_.start_feasibly_with(margin_column());
+  if (has_memory_) {
     heads_ = basic_columns_;
     for (int row = 0; row < rows(); ++row) {
       if (was_tight_[distance_.terms()[rows_[row].term].key()] == 0) heads_.push_back(program_.slack(row));

@@ -14,7 +14,7 @@ constexpr double usable_drift = 1e-2;
 
 core::Task<bool> Correction::is_needed(core::Sample& sample) {
   const std::span<const Term> terms = distance_.terms();
-  if (std::none_of(terms.begin(), terms.end(), [this](const Term& term) { return is_conceded(term); })) {
+  if (std::none_of(terms.begin(), terms.end(), [this](const Term& term) { return may_curve(term); })) {
     co_return false;
   }
   if (!is_needed_) {
@@ -37,7 +37,7 @@ core::Task<double> Correction::correct(core::Sample& sample) {
   co_return drift(sample) <= usable_drift ? distance_.at(sample) : 0;
 }
 
-bool Correction::is_conceded(const Term& term) const {
+bool Correction::may_curve(const Term& term) const {
   return term.role == Term::Role::flat && !context_.channel.is_linear(term.function);
 }
 
@@ -45,7 +45,7 @@ bool Correction::is_conceded(const Term& term) const {
 double Correction::drift(const core::Sample& sample) const {
   double largest = 0;
   for (const Term& term : distance_.terms()) {
-    if (is_conceded(term)) largest = std::max(largest, sample.values[term.function] / term.level);
+    if (may_curve(term)) largest = std::max(largest, term.sign * sample.values[term.function] / term.level);
   }
   return largest;
 }

@@ -1,5 +1,6 @@
-// Steps along inequalities that leave no interior and are curved, such as an equality written twice. No
-// segment stays on them, so there is no line to search: z itself is brought back to them, and tried.
+// Steps along curved constraints that must be kept without a margin: pinned equalities, and inequalities
+// that leave no interior. No segment stays on them, so there is no line to search: z itself is brought back
+// to them by second-order corrections, and tried.
 #pragma once
 
 #include "linearised/centre_program.hpp"
@@ -11,7 +12,7 @@ class Correction {
   Correction(const core::Context& context, const Distance& distance, CentreProgram& program)
       : context_(context), distance_(distance), program_(program) {}
 
-  // True from the first z that leaves such an inequality. The sample is work space.
+  // True from the first z that leaves such a constraint. The sample is work space.
   core::Task<bool> is_needed(core::Sample& sample);
   bool is_in_use() const { return is_needed_; }
   // Leaves the corrected z in the sample, and returns its F-distance.
@@ -20,7 +21,7 @@ class Correction {
   core::FrameStack& frames() const { return context_.frames(); }
 
  private:
-  bool is_conceded(const Term& term) const;
+  bool may_curve(const Term& term) const;
   double drift(const core::Sample& sample) const;
   core::Task<bool> evaluate_centre(core::Sample& sample);
 

@@ -9,7 +9,9 @@ namespace n4mcl::linearised {
 struct Domain {
   // The inequalities as they are, and each equality met.
   explicit Domain(const core::Context& context)
-      : lower(context.problem.functions(), -linalg::infinity), upper(context.problem.functions(), 0) {
+      : lower(context.problem.functions(), -linalg::infinity),
+        upper(context.problem.functions(), 0),
+        is_pinned(context.problem.functions()) {
     for (int function = context.problem.inequalities + 1; function < linalg::length(lower); ++function) {
       // Far enough within the tolerance that what is left does not show in f, unless noise forbids that.
       const double tolerance = context.monitor.equality_tolerance(function);
@@ -33,6 +35,7 @@ struct Domain {
 
   linalg::Vector lower;  // One a function; the objective's is not used.
   linalg::Vector upper;
+  std::vector<char> is_pinned;  // An equality that every step meets, as if it were linear.
 };
 
 }  // namespace n4mcl::linearised

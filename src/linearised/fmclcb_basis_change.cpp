@@ -36,6 +36,24 @@ void Basis::start_from_slacks() {
   refine();
 }
 
+void Basis::start_feasibly_with(int variable) {
+  start_from_slacks();
+  int tightest = none;
+  double least_rise = linalg::infinity;
+  for (int row = 0; row < program_.rows(); ++row) {
+    const double entry = program_.transpose()(variable, row);
+    if (entry < least_pivot || values_[program_.slack(row)] / entry >= least_rise) continue;
+    tightest = row;
+    least_rise = values_[program_.slack(row)] / entry;
+  }
+  if (tightest == none) return;
+  std::vector<int> heads = heads_;
+  heads[tightest] = variable;
+  place(heads);
+  if (!factor()) return start_from_slacks();
+  refine();
+}
+
 bool Basis::start_from(std::span<const int> variables) {
   if (linalg::length(variables) != program_.rows()) return false;
   place(variables);

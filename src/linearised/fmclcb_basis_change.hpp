@@ -26,6 +26,9 @@ class Basis {
 
   // Starts from the slacks, with x at rest.
   void start_from_slacks();
+  // The same, but with `variable` in the place of the slack of the first row that it meets as it rises. So
+  // every row in which it has a positive entry holds.
+  void start_feasibly_with(int variable);
   // Starts from these variables, the others on the bounds that their reduced costs favour. False, with the
   // basis of no use, unless they make one that is well conditioned.
   bool start_from(std::span<const int> variables);

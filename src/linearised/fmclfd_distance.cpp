@@ -48,9 +48,8 @@ void Distance::aim_at_domain(const Domain& domain, const MoveLimits& limits, cor
   terms_.clear();
   const bool holds_inequalities = context_.monitor.holds_inequalities(point_);
   for (int function = 1; function < problem.functions(); ++function) {
-    const bool is_flat = context_.channel.is_linear(function) || context_.monitor.allowance(function) > 0;
     const bool is_promised = holds_inequalities && problem.is_inequality(function);
-    if (is_promised || (is_flat && domain.excess(point_, function) <= 0)) {
+    if (is_promised || (is_flat(function, domain) && domain.excess(point_, function) <= 0)) {
       hold(function, domain, limits, phase_one_tilt);
     } else {
       const double allowed = violation * weights[function];
@@ -62,10 +61,13 @@ void Distance::aim_at_domain(const Domain& domain, const MoveLimits& limits, cor
   rank();
 }
 
+bool Distance::is_flat(int function, const Domain& domain) const {
+  return context_.channel.is_linear(function) || context_.monitor.allowance(function) > 0 ||
+         domain.is_pinned[function] != 0;
+}
+
 void Distance::hold(int function, const Domain& domain, const MoveLimits& limits, double tilt) {
-  if (context_.channel.is_linear(function) || context_.monitor.allowance(function) > 0) {
-    return hold_flat(function, limits);
-  }
+  if (is_flat(function, domain)) return hold_flat(function, limits);
   const double lower = domain.lower[function];
   const double upper = domain.upper[function];
   const double unit =

@@ -16,7 +16,7 @@ struct Term {
   enum class Role {
     goal,  // To be lowered.
     held,  // To be kept, with a margin in proportion to the progress of the goals.
-    flat,  // To be kept, with no margin: the polyhedron B, and inequalities that leave no interior.
+    flat,  // To be kept, with no margin: the polyhedron B, pinned equalities, conceded inequalities.
   };
 
   double slack(double value) const { return level - sign * value; }
@@ -53,6 +53,7 @@ class Distance {
   double enough() const { return enough_; }
 
  private:
+  bool is_flat(int function, const Domain& domain) const;
   void hold(int function, const Domain& domain, const MoveLimits& limits, double tilt);
   void hold_flat(int function, const MoveLimits& limits);
   void add_sides(Term term, double lower, double upper);

@@ -39,6 +39,7 @@ class SignSearch {
   core::Task<Failure> return_to_equality(int equality, core::Sample inside);
   void choose_first_signs();
   void set_sign(int equality, int sign);
+  void pin(int equality);
   int most_violated() const;
 
   Iteration& iteration_;
@@ -48,8 +49,7 @@ class SignSearch {
   Domain domain_;
   Feasibility feasibility_;
   Descent descent_;
-  std::vector<int>
-      signs_;  // One a function: sign * h <= 0 is kept. Zero for all but the nonlinear equalities.
+  std::vector<int> signs_;  // One a function: sign * h <= 0 is kept. Zero where there is no side to choose.
   std::optional<core::Sample> first_inside_;
   Ending ending_;
 };
@@ -85,6 +85,7 @@ core::Task<SignSearch::Failure> SignSearch::search() {
     if (loss > tie) continue;
     set_sign(equality, -signs_[equality]);
     failure = co_await return_to_equality(equality, before);
+    pin(equality);
     if (failure == nullptr) failure = co_await solve_relaxed();
   }
   co_return failure;
@@ -115,7 +116,7 @@ core::Task<SignSearch::Failure> SignSearch::solve_relaxed() {
 }
 
 // Moves to y, where the segment from the point to `inside` meets the equality: regula falsi and bisection in
-// turn.
+// turn. If y is off another equality, which curves, phase 1 brings it back.
 core::Task<SignSearch::Failure> SignSearch::return_to_equality(int equality, core::Sample inside) {
   constexpr int most_trials = 100;
   core::Sample outside = point_;
@@ -133,9 +134,9 @@ core::Task<SignSearch::Failure> SignSearch::return_to_equality(int equality, cor
     std::swap(domain_.excess(middle, equality) <= 0 ? inside : outside, middle);
   }
   bool is_reached = co_await context_.channel.evaluate(inside);
-  is_reached = is_reached && domain_.contains(inside);
+  is_reached = is_reached && context_.monitor.holds_inequalities(inside);
   if (is_reached) is_reached = co_await iteration_.jump_to(inside);
-  co_return is_reached ? nullptr : "the segment between two solutions leaves the domain";
+  co_return is_reached ? nullptr : "the segment between two solutions breaks an inequality";
 }
 
 // Without a multiplier to go by, the side on which the start lies.
@@ -152,6 +153,15 @@ void SignSearch::set_sign(int equality, int sign) {
   signs_[equality] = sign;
   domain_.lower[equality] = sign > 0 ? -linalg::infinity : met_.lower[equality];
   domain_.upper[equality] = sign > 0 ? met_.upper[equality] : linalg::infinity;
+}
+
+// A tie shows that P(S) has a solution on the equality, so holding it there costs nothing. Left one-sided it
+// would drift off again along the directions in which f is flat, and the same tie would come round.
+void SignSearch::pin(int equality) {
+  signs_[equality] = 0;
+  domain_.is_pinned[equality] = 1;
+  domain_.upper[equality] = context_.monitor.equality_tolerance(equality);
+  domain_.lower[equality] = -domain_.upper[equality];
 }
 
 // Zero if every equality that has a side is met.

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <random>
 #include <stdexcept>
 
 #include "caller.hpp"
@@ -34,7 +35,7 @@ struct OldProgram {
     EXPECT_EQ(*indic, 4);
     EXPECT_TRUE(self.points.empty() || self.points.back() != (Pair{x[0], x[1]}));
     self.points.push_back({x[0], x[1]});
-    *f = value;
+    *f = value + self.ripple * std::sin(1e9 * x[0]);
     std::copy(gradient.begin(), gradient.end(), g);
     *indic = self.answer(static_cast<int>(self.points.size()));
   }
@@ -71,6 +72,7 @@ struct OldProgram {
   std::function<int(int call)> answer = [](int) { return 1; };
   std::vector<Pair> points{};
   int free_calls = 0;
+  double ripple = 0;
 };
 
 TEST(Bounded, ReturnsTheProjectedGradientThatItReached) {
@@ -107,10 +109,46 @@ TEST(Bounded, EndsInEachWayWithTrueValues) {
 }
 
 TEST(Bounded, GivesUpAtTheResolution) {
-  OldProgram coarse{.dxmin = {0.3, 0.3}, .epsabs = 0, .bsup = {2, 2}};
-  OldProgram fine{.epsabs = 0, .bsup = {2, 2}};
-  coarse.run().expect_true_values(6);
+  OldProgram coarse{.dxmin = {0.1, 0.1}, .epsabs = 0, .bsup = {2, 2}, .ripple = 1e-6};
+  OldProgram fine{.epsabs = 0, .bsup = {2, 2}, .ripple = 1e-6};
+  EXPECT_EQ(coarse.run().mode, 6);
+  EXPECT_LT(coarse.f, 1e-4);
   EXPECT_LT(coarse.nsim, fine.run().nsim);
+}
+
+// 1 + the sum over i > 0 of 100 (x[i] - x[i-1]^2)^2 + (1 - x[i])^2
+void chain(int* /*indic*/, const int* n, const double* x, double* f, double* g, int* /*izs*/, float* /*rzs*/,
+           double* /*dzs*/) {
+  *f = 1;
+  g[0] = 0;
+  for (int i = 1; i < *n; ++i) {
+    const double height = x[i] - x[i - 1] * x[i - 1];
+    *f += 100 * height * height + (1 - x[i]) * (1 - x[i]);
+    g[i - 1] -= 400 * height * x[i - 1];
+    g[i] = 200 * height - 2 * (1 - x[i]);
+  }
+}
+
+// Across a steep valley the gradient changes by more than EPSABS within DXMIN.
+TEST(Bounded, GetsDownAValleyThatIsNarrowerThanTheResolution) {
+  constexpr int n = 5;
+  const std::vector<double> dxmin(n, 1e-2);
+  const std::vector<double> lower(n, -2);
+  const std::vector<double> upper(n, 2);
+  std::mt19937 random(1983);
+  int converged = 0;
+
+  for (int start = 0; start < 200; ++start) {
+    std::array<double, n> x{};
+    std::array<double, n> g{};
+    for (double& entry : x) entry = 4.0 * random() / std::mt19937::max() - 2;
+    OldProgram old{.n = n, .epsabs = 0.1, .iter = 1000, .nsim = 3000};
+    n2mcl0_(chain, &old.n, x.data(), &old.f, g.data(), dxmin.data(), &old.df1, &old.epsabs, &old.imp, &old.io,
+            &old.mode, &old.iter, &old.nsim, lower.data(), upper.data(), nullptr, nullptr, nullptr, nullptr,
+            nullptr);
+    converged += static_cast<int>(old.mode == 1);
+  }
+  EXPECT_GE(converged, 188);
 }
 
 TEST(Bounded, PrintsOrMakesFreeCalls) {

@@ -1,4 +1,6 @@
 // Whole runs of the linearised method. The harness checks the promises at every call and iterate.
+#include <random>
+
 #include "linalg/vectors.hpp"
 #include "support/random_model.hpp"
 #include "support/trial.hpp"
@@ -249,6 +251,39 @@ TEST(SignSearch, BetweenEqualSolutionsStepsToTheEquality) {
   const Outcome outcome = expect_minimum(model, by_signs(), 0);
   EXPECT_EQ(count_lines(outcome, "changes side"), 1);
   EXPECT_EQ(count_lines(outcome, "band"), 0);
+}
+
+// Three equalities in eight variables, through a point where f is zero. f sees the first `felt` variables.
+Model flat_bowl(unsigned seed, int felt, double bend) {
+  std::mt19937 random(seed);
+  const auto draw = [&random] {
+    Vector entries(8);
+    for (double& entry : entries) entry = 4.0 * random() / std::mt19937::max() - 2;
+    return entries;
+  };
+  const Vector centre = draw();
+  const std::array normals{draw(), draw(), draw()};
+  return {draw(), 0, 3, [=](Point x) -> Values {
+            Values values(4, 0.0);
+            for (int j = 0; j < 8; ++j) {
+              if (j < felt) values[0] = values[0] + square(x[j] - centre[j]);
+              for (int i = 0; i < 3; ++i) {
+                values[i + 1] = values[i + 1] + normals[i][j] * (x[j] - centre[j]);
+                if (j % 3 == i) values[i + 1] = values[i + 1] + bend * square(x[j] - centre[j]);
+              }
+            }
+            return values;
+          }};
+}
+
+TEST(SignSearch, SurvivesTiesWhereFIsFlatInMostVariables) {
+  for (unsigned seed = 0; seed < 4; ++seed) {
+    for (const double bend : {0.0, 0.05}) {
+      const Outcome outcome = expect_minimum(flat_bowl(seed, 2, bend), by_signs(), 0);
+      EXPECT_GT(count_lines(outcome, "changes side"), 0) << seed;
+      EXPECT_EQ(count_lines(outcome, "band"), 0) << seed;
+    }
+  }
 }
 
 TEST(SignSearch, GivesWayWhereTheWrongSideIsUnbounded) {

@@ -1,12 +1,12 @@
 C     Solves problem K with the weight P0, which is 0 for the curved
 C     method. IMP is -1, or a level of the solver's log; only with -1
-C     are the iterates seen and RESULT(LREACH) found. COLD = 1 starts
-C     every linear programme from the slack basis.
-      SUBROUTINE THRUN(K, P0, IMP, COLD, F, RESULT)
+C     are the iterates seen and RESULT(LREACH) found. COLD and CUTS are
+C     the settings IZ(7) and IZ(6).
+      SUBROUTINE THRUN(K, P0, IMP, COLD, CUTS, F, RESULT)
       INCLUDE 'n4mcl.inc'
       INCLUDE '../catalogue.inc'
       INCLUDE 'outcome.inc'
-      INTEGER K, IMP, COLD, RESULT(NRES)
+      INTEGER K, IMP, COLD, CUTS, RESULT(NRES)
       DOUBLE PRECISION P0, F
       EXTERNAL THSPY
       INTEGER N, MI, ME, NATURE(0:MAXM), MODE, NITER, NSIM, I, THVERD
@@ -20,6 +20,7 @@ C     every linear programme from the slack basis.
    10 CONTINUE
       CALL THFILL(N4_NDZ, 0D0, DZ)
       IZ(N4_IZ_COLD_BASIS) = COLD
+      IZ(N4_IZ_MOST_CUTS) = CUTS
       MODE = N4_USE_SETTINGS
       NITER = 5000
       NSIM = 1000000

@@ -9,7 +9,7 @@ C     number of runs that missed every known minimum to MISSES.
       DOUBLE PRECISION P0, F
       DO 10 K = 1, NPROB
          IF (CHOSEN(K) .AND. IMP .GT. 0)
-     &      CALL THRUN(K, P0, IMP, 0, F, RESULT(1,K))
+     &      CALL THRUN(K, P0, IMP, 0, 0, F, RESULT(1,K))
    10 CONTINUE
       IF (P0 .GT. 0D0) THEN
          WRITE (6, '(/A, 1P, E8.2)') 'Linearised method, P0 = ', P0
@@ -23,7 +23,7 @@ C     number of runs that missed every known minimum to MISSES.
       WHOLE = .TRUE.
       DO 30 K = 1, NPROB
          IF (CHOSEN(K)) THEN
-            CALL THRUN(K, P0, -1, 0, F, RESULT(1,K))
+            CALL THRUN(K, P0, -1, 0, 0, F, RESULT(1,K))
             CALL THROW(K, F, RESULT(1,K))
             TALLY(RESULT(LVERD,K)) = TALLY(RESULT(LVERD,K)) + 1
          ELSE IF (K .LE. NANN1) THEN
@@ -33,6 +33,7 @@ C     number of runs that missed every known minimum to MISSES.
       WRITE (6, 910) TALLY
       MISSES = MISSES + TALLY(MISSED)
       IF (WHOLE) CALL THMEDI(RESULT)
+      IF (WHOLE .AND. P0 .GT. 0D0) CALL THCUTS(P0)
       IF (WHOLE .AND. P0 .GT. 0D0) CALL THPIVO(P0, RESULT)
   900 FORMAT (67X, 'iterations', 9X, 'calls', 16X, '1983' /
      &        'problem', 21X, 'optimum', 11X, 'found verdict MODE',
@@ -85,6 +86,26 @@ C     The median iterations on Annex 1, ours and those of Tableau 1.
      &        ' (Tableau 1:', I3, ')')
       END
 
+C     The same median with no more cuts an iteration than the thesis
+C     allows.
+      SUBROUTINE THCUTS(P0)
+      INCLUDE '../catalogue.inc'
+      INCLUDE 'outcome.inc'
+      INTEGER CUTS, RESULT(NRES), OURS(NANN1), K, THMIDL
+      PARAMETER (CUTS = 15)
+      DOUBLE PRECISION P0, F
+      DO 10 K = 1, NANN1
+         CALL THRUN(K, P0, -1, 0, CUTS, F, RESULT)
+         OURS(K) = RESULT(LREACH)
+   10 CONTINUE
+      WRITE (6, 900)
+      IF (THMIDL(NANN1, OURS) .NE. NEVER)
+     &   WRITE (6, 910) CUTS, THMIDL(NANN1, OURS)
+  900 FORMAT ('An iteration takes up to 50 cuts here, and 10 to 15 in',
+     &        ' the thesis.')
+  910 FORMAT ('Annex 1, the same with', I3, ' cuts at most:', I5)
+      END
+
 C     The median of V(1..N), for odd N: the least entry that more than
 C     half of them do not exceed.
       INTEGER FUNCTION THMIDL(N, V)
@@ -110,7 +131,7 @@ C     those of the runs in WARM.
       NWARM = 0
       NCOLD = 0
       DO 10 K = 1, NANN1
-         CALL THRUN(K, P0, -1, 1, F, COLD)
+         CALL THRUN(K, P0, -1, 1, 0, F, COLD)
          NWARM = NWARM + WARM(LPIVOT,K)
          NCOLD = NCOLD + COLD(LPIVOT)
    10 CONTINUE
