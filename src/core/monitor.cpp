@@ -14,14 +14,14 @@ constexpr double gap_share = 1e-2;
 // In levels of noise. A Newton step meets an equality to within the errors of two values and of their slope.
 constexpr double equality_levels = 3;
 
-// An equality that has never been near 1 in size is in small units, and any point would meet the default
-// tolerance. The tolerance then falls with the square of its size, down to this share of that size. Below the
-// least size the function is taken for rounding error.
+// An equality whose values and slopes have stayed below s < 1 is in small units, and any point would meet the
+// default tolerance. That is then multiplied by max(s^2, share s). Below the least size the function is taken
+// for rounding error, and keeps the default.
 constexpr double least_tolerance_share = 1e-2;
 constexpr double least_function_size = 1e-10;
 
-// Under noise, no point is a minimum if f may be this share of itself lower, and so many times what the noise
-// hides.
+// Under noise, MODE 1 is withheld if the gain that may be left exceeds both this share of |f| and this many
+// times the least gain that the values can show.
 constexpr double most_remaining_share = 0.05;
 constexpr double most_remaining_gains = 100;
 

@@ -58,8 +58,8 @@ class Monitor {
   bool is_unbounded(const Sample& sample) const;
   double violation(const Sample& sample) const;
 
-  // Lets an inequality that leaves no interior be met to the tolerance on equalities from now on. Refused
-  // once any point has shown that there is an interior.
+  // Conceding an inequality that leaves no interior lets it be met to the tolerance on equalities from now
+  // on. Refused once any point has shown that there is an interior.
   bool concede(int inequality);
   // Takes all that back if this iterate shows that there is an interior after all.
   void withdraw_concessions(const Sample& iterate);

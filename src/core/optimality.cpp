@@ -3,10 +3,9 @@
 namespace n4mcl::core {
 namespace {
 
-// Where f and its gradient vanish at the solution, neither can be its own measure. The objective's unit is
-// then 1, if f has been seen to vary by this much. Smaller variations suggest that f is written in small
-// units, and that a poor start may account for most of them: the unit falls with their square, down to the
-// second share of them.
+// Where f and its gradient vanish at the solution, errors are measured against a unit instead. With v the
+// variation of f, unit = min(1, max((v / ordinary)^2, share v)). A small v suggests that f is in small units;
+// the square allows for a poor start having caused most of v.
 constexpr double ordinary_variation = 10;
 constexpr double least_unit_share = 1e-4;
 
@@ -14,9 +13,9 @@ constexpr double least_unit_share = 1e-4;
 // latter: f may pass through zero where it is steep.
 constexpr double least_variation_share = 1e-3;
 
-// Where the curvature is known, a steep start far away counts for no more than this many times the slope or
-// the curvature here. The share of it that always counts keeps a minimum of higher order from being pursued
-// for ever.
+// A start far away can make v huge. So where the curvature is known, v is at most this many times the local
+// slope or curvature. It keeps the second share of itself, or a minimum like that of x^4 would be pursued for
+// ever.
 constexpr double most_local_multiple = 10;
 constexpr double least_history_share = 1e-9;
 

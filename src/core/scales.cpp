@@ -15,11 +15,11 @@ constexpr double tolerated_ratio = 10;
 // own size. Beyond the second ratio the slope is taken for rounding error.
 constexpr double large_ratio = 300;
 constexpr double largest_ratio = 1e12;
-// So is a value this small that would make a length this short.
+// A value below the first figure is taken for rounding error too, if value / slope is below the second.
 constexpr double least_value = 1e-10;
 constexpr double least_length = 1e-14;
 
-// A value is known once it is this many times its noise.
+// A value below this many times its noise says nothing of the size of its function.
 constexpr double visible_levels = 100;
 
 // A scale is too large if f would bend over it by this many times its size. It falls by at most the share at

@@ -3,13 +3,14 @@
 namespace n4mcl::curved {
 namespace {
 
-// A price above the multiplier makes the merit exact. Each iteration forgets a share of any surplus.
+// A price above |multiplier| makes the penalty exact. A price that is higher than it need be falls halfway to
+// that each iteration (Powell, 1978).
 constexpr double markup = 2;
 constexpr double forgetting = 0.5;
 
 constexpr double greatest_markup = 10;  // So that one wild multiplier is forgotten at once.
 
-// A fall of the violation is worth a surcharge from this many times its rounding.
+// All prices rise for the sake of a fall in the violation only if that is this many times its rounding error.
 constexpr double real_fall = 100;
 
 }  // namespace
@@ -35,8 +36,9 @@ void Merit::price(const Planner& planner) {
     if (violation_.is_held(constraint)) continue;
     if (counts_objective_) {
       const double wanted = markup * std::abs(planner.multiplier(constraint));
-      remembered_[constraint] = std::min(remembered_[constraint],
-                                         greatest_markup * (wanted + models_.force() * weights[constraint]));
+      remembered_[constraint] =
+          std::min(remembered_[constraint],
+                   greatest_markup * (wanted + models_.gradient_norm() * weights[constraint]));
       price = remembered_[constraint] =
           std::max(wanted, remembered_[constraint] + forgetting * (wanted - remembered_[constraint]));
     }
@@ -57,7 +59,8 @@ void Merit::price(const Planner& planner) {
 
   // If a step lowers the violations but not the merit, a surcharge turns it as far downhill as it was uphill.
   const bool is_real = weighted_fall > real_fall * weighted_rounding + 2 * weighted_noise;
-  const double surcharge = std::max(least_price * models_.force(), is_real ? -2 * slope_ / weighted_fall : 0);
+  const double surcharge =
+      std::max(least_price * models_.gradient_norm(), is_real ? -2 * slope_ / weighted_fall : 0);
   linalg::add_multiple(surcharge, weights, prices_);
   slope_ += surcharge * weighted_fall;
   rounding_ += surcharge * weighted_rounding;
@@ -74,12 +77,12 @@ double Merit::fall(const core::Sample& trial) const {
   return fall;
 }
 
-double Merit::fall_if_corrected(const core::Sample& trial, ConstSpan multipliers, double reach) const {
+double Merit::fall_if_corrected(const core::Sample& trial, ConstSpan multipliers, double relaxation) const {
   double fall = models_.objective() - models_.objective_at(trial);
   for (int constraint = 0; constraint < length(prices_); ++constraint) {
     const double violation = violation_.of(constraint, models_.value(constraint));
-    const double planned = violation > 0 ? (1 - reach) * models_.value(constraint) : 0;
-    fall += prices_[constraint] * reach * violation -
+    const double planned = violation > 0 ? (1 - relaxation) * models_.value(constraint) : 0;
+    fall += prices_[constraint] * relaxation * violation -
             multipliers[constraint] * (trial.values[constraint + 1] - planned);
   }
   return fall;

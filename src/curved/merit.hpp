@@ -1,5 +1,6 @@
-// What a trial point must lower: f plus the violations at a price, or the violation alone while the
-// linearised constraints conflict. Held inequalities have no part in it: no price buys their violation.
+// The l1 merit function, which a trial point must lower: f + sum price_i violation_i, or the violation alone
+// while the linearised constraints conflict. Held inequalities have no part in it: no price buys their
+// violation.
 #pragma once
 
 #include "curved/step/planner.hpp"
@@ -22,9 +23,9 @@ class Merit {
 
   // These take a trial that has its objective, if that counts.
   double fall(const core::Sample& trial) const;
-  // The fall had the constraints come out as planned, each with `1 - reach` of its violation left: to first
-  // order, putting one right changes f by its multiplier times its error.
-  double fall_if_corrected(const core::Sample& trial, ConstSpan multipliers, double reach) const;
+  // The fall had the constraints come out as planned, each with `1 - relaxation` of its violation left: to
+  // first order, putting one right changes f by its multiplier times its error.
+  double fall_if_corrected(const core::Sample& trial, ConstSpan multipliers, double relaxation) const;
 
  private:
   const Models& models_;

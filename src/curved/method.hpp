@@ -36,7 +36,7 @@ class Method {
   std::optional<Standing> judge();
   bool has_digits_to_gain(double residual) const;
   bool plan();
-  bool concede_pinched_inequalities();
+  bool concede_implicit_equalities();
   core::Assessment assess();
   double gain_in_doubt() const;
   bool is_violation_stationary(double share) const;

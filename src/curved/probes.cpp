@@ -105,7 +105,7 @@ bool Probes::binds(int index) const {
   if (constraint < 0 ? problem_.is_fixed(index) : constraint >= problem_.inequalities) return true;
   const double pull =
       std::abs(planner_.first_step().multipliers[index]) * (constraint < 0 ? 1 : models_.slope(constraint));
-  return pull > negligible_share * models_.force();
+  return pull > negligible_share * models_.gradient_norm();
 }
 
 }  // namespace n4mcl::curved

@@ -27,7 +27,7 @@ void Progress::record(const Stride& stride) {
 
   const bool is_slow = stride.violation_after > slow_share * stride.violation_before;
   slow_steps_ = is_slow ? slow_steps_ + 1 : 0;
-  needs_restoration_ = is_slow && (stride.is_relaxed || slow_steps_ >= trend);
+  needs_restoration_ = is_slow && (stride.is_elastic || slow_steps_ >= trend);
 
   const double fall = stride.violation_before - stride.violation_after;
   const bool quickens = fall > quickening * std::abs(std::exchange(last_fall_, fall));

@@ -10,8 +10,8 @@ struct Stride {
   double length;            // In scales.
   double radius;            // Of the trust region.
   bool is_visible;          // The merit fell by more than the errors in the values.
-  bool is_relaxed;          // The linearised constraints conflicted.
-  bool is_restoration;      // The objective had no say.
+  bool is_elastic;          // The linearised constraints conflicted.
+  bool is_restoration;      // Feasibility restoration: the objective had no say.
   bool is_cut_short;        // By the trust region alone, at the first trial.
   double violation_before;  // These two are zero if the step was to meet the constraints, or did.
   double violation_after;
@@ -26,7 +26,7 @@ class Progress {
   // The gradients, the noise or the models are new, so that the steps before say nothing of those to come.
   void restart() { idle_steps_ = 0; }
 
-  // The violation falls so slowly that the objective loses its say.
+  // The violation falls so slowly that feasibility restoration takes over, and f is ignored.
   bool needs_restoration() const { return needs_restoration_; }
   // Restoration has gained next to nothing for several steps.
   bool is_restoration_spent() const;

@@ -14,7 +14,7 @@ constexpr double fresh_radius = 1e-2;
 
 // A surprise that noise does not explain comes from a pole or a kink, which the next few searches will meet
 // too.
-constexpr int heedless_iterations = 5;
+constexpr int iterations_ignoring_surprises = 5;
 
 }  // namespace
 
@@ -60,7 +60,7 @@ Task<bool> Method::explain_failed_search(bool was_surprised) {
         co_await review_noise(progress_.is_idle() ? linalg::infinity : search_.surprise().length());
     if (has_news) co_return true;
   }
-  if (was_surprised) search_.ignore_surprises(heedless_iterations);
+  if (was_surprised) search_.ignore_surprises(iterations_ignoring_surprises);
   if (is_doubtful_ || !was_surprised || !progress_.may_try(Remedy::shorter_steps)) {
     const bool is_sharper = co_await sharpen_gradients();
     co_return is_sharper || (was_surprised && progress_.may_try(Remedy::shorter_steps));

@@ -5,9 +5,10 @@ namespace {
 
 using core::Task;
 
-// Shares of the merit's slope. An exact quadratic model gives a half.
+// Shares of the merit's slope; an exact quadratic model gives a half. A fall of the first is accepted
+// (Armijo's test), and one of the second, if predicted, is worth a second-order correction.
 constexpr double sufficient_share = 1e-4;
-constexpr double hopeful_share = 0.05;
+constexpr double correctable_share = 0.05;
 
 // A shortened step, as a share of the rejected one.
 constexpr double shortest_share = 0.2;
@@ -19,7 +20,8 @@ constexpr double redrawn_share = 0.9;  // Only rounding spoilt it, and any other
 // A trial may end this many times as far from the constraints as the iterate is, or as the step is long.
 constexpr double runaway_factor = 2;
 
-// A wild trial counts as no more than this many slopes when it stiffens the Hessian.
+// A rejected trial damps the Hessian by how far it fell short, counted up to this many times the merit's
+// slope.
 constexpr double greatest_shortfall = 5;
 
 constexpr int most_corrections = 3;  // Each costs a call, and must halve the violation.
@@ -27,11 +29,11 @@ constexpr int most_replans = 2;      // When recentring does not settle, before 
 constexpr int most_trials = 60;      // Halving a step this often takes it below rounding.
 // An inequality that leaves no interior is conceded after so many misses. Those of rounding alone get more
 // chances.
-constexpr int most_pinched_trials = 6;
+constexpr int most_misses_without_interior = 6;
 constexpr int most_rounded_trials = 24;
 
-// A step whose gain the values cannot show may still lower the residual. It gets a few trials, and fewer if
-// the iterate passes already.
+// A step whose gain is below the errors of the values may still lower the residual. It gets a few trials, and
+// fewer if the iterate passes already.
 constexpr int most_hidden_trials = 6;
 constexpr int most_hidden_trials_when_converged = 2;
 
@@ -77,9 +79,9 @@ Search::Search(core::Context& context, const core::Sample& iterate, Models& mode
       surprise_(models) {}
 
 bool Search::plan(bool may_steer) {
-  limits_.reach = 1;
+  limits_.relaxation = 1;
   limits_.may_steer = may_steer;
-  trials_ = corrections_ = pinched_trials_ = 0;
+  trials_ = corrections_ = misses_without_interior_ = 0;
   was_shortened_ = false;
   hidden_trials_ = 0;
   surprise_.clear();
@@ -122,7 +124,7 @@ Task<bool> Search::follow_plan() {
         shorten(std::exchange(was_undefined, true) ? undefined_again_share : undefined_share, size);
     } else if ((note_curvature() && context_.monitor.has_converged()) || is_surprised()) {
       co_return false;
-    } else if (correct(outcome, merit_.slope())) {
+    } else if (correct_second_order(outcome, merit_.slope())) {
       continue;
     } else {
       shorten(learn_from(outcome), size);
@@ -141,13 +143,15 @@ Task<bool> Search::probe_objective(ConstSpan move, double least_fall) {
     const bool is_defined = co_await context_.channel.evaluate(trial_);
     if (!is_defined) break;
     const Outcome outcome = judge(least_fall);
-    if (outcome.is_good && std::max(outcome.fall, outcome.hope) > least_fall) {
+    if (outcome.is_good && std::max(outcome.fall, outcome.corrected_fall) > least_fall) {
       context_.monitor.offer(trial_);
       note_stride(outcome);
       region_.admit(move_);
       co_return co_await context_.channel.differentiate(trial_, gradients());
     }
-    if (!trial_.has_objective() || outcome.hope <= least_fall || !correct(outcome, least_fall)) break;
+    if (!trial_.has_objective() || outcome.corrected_fall <= least_fall ||
+        !correct_second_order(outcome, least_fall))
+      break;
   }
   co_return false;
 }
@@ -168,17 +172,17 @@ bool Search::recentre() {
        ++replans) {
     if (planner_.lagrangian().stiffen()) {
       region_.reset(longest_share * linalg::largest_magnitude(planner_.first_step().move));
-      limits_.reach *= longest_share;
+      limits_.relaxation *= longest_share;
     }
     if (!(region_.radius() > 0) || !replan()) return false;
   }
   return true;
 }
 
-// The reach shrinks with the trust region, so that the shortened step is still there to be found.
+// Limits::relaxation shrinks with the trust region, so that the shortened step still solves the QP.
 void Search::shorten(double factor, double size) {
-  region_.resist(factor * (models_.is_large() ? std::min(size, region_.radius()) : size));
-  if (planner_.aim() == Aim::optimality) limits_.reach *= factor;
+  region_.shrink_to(factor * (models_.is_large() ? std::min(size, region_.radius()) : size));
+  if (planner_.aim() == Aim::optimality) limits_.relaxation *= factor;
   corrections_ = std::min(corrections_, most_corrections - 1);
   was_shortened_ = true;
 }
@@ -229,7 +233,7 @@ bool Search::carries_gradients() const {
 
 bool Search::is_surprised() {
   surprise_.note(trial_, move_);
-  if (!surprise_.persists() || context_.counts.iterations < heedless_until_) return false;
+  if (!surprise_.persists() || context_.counts.iterations < ignores_surprises_until_) return false;
   const double longest =
       context_.channel.differences() != nullptr ? longest_surprise_by_differences : longest_surprise;
   return linalg::largest_magnitude(move_) < longest && std::exchange(heeds_surprise_, false);
@@ -239,11 +243,12 @@ Search::Outcome Search::judge(double slope) const {
   const bool holds = !violation_.breaks_a_held_inequality(trial_);
   const bool is_priced = trial_.has_objective() || !merit_.counts_objective();
   Outcome outcome{
-      .holds = holds, .fall = is_priced ? merit_.fall(trial_) : 0, .hope = slope, .is_good = false};
+      .holds = holds, .fall = is_priced ? merit_.fall(trial_) : 0, .corrected_fall = slope, .is_good = false};
   if (merit_.counts_objective() && is_priced) {
-    outcome.hope = merit_.fall_if_corrected(trial_, planner_.step().row_multipliers(), limits_.reach);
+    outcome.corrected_fall =
+        merit_.fall_if_corrected(trial_, planner_.step().row_multipliers(), limits_.relaxation);
   } else if (planner_.aim() != Aim::optimality) {
-    outcome.hope = holds ? 0 : outcome.fall;
+    outcome.corrected_fall = holds ? 0 : outcome.fall;
   }
 
   const double noise = invisible_fall();
@@ -265,14 +270,14 @@ bool Search::runs_away() const {
 }
 
 // Recentres with the true values. False if that is not promising, or changes nothing.
-bool Search::correct(const Outcome& outcome, double slope) {
+bool Search::correct_second_order(const Outcome& outcome, double slope) {
   planner_.learn_from_rejection(trial_);
   is_rounded_out_ = false;
-  if (!outcome.holds) concede_if_pinched();
+  if (!outcome.holds) concede_if_no_interior();
   const double violation = violation_.worst(trial_);
   const bool is_curvature = violation < linalg::norm(move_) + violation_.worst(iterate_);
   const bool converges = corrections_ < most_corrections && violation < corrected_violation_ / 2;
-  if (!is_curvature || !converges || !(outcome.hope > hopeful_share * slope)) return false;
+  if (!is_curvature || !converges || !(outcome.corrected_fall > correctable_share * slope)) return false;
   ++corrections_;
   if (violation > 0) corrected_violation_ = violation;
   linalg::copy(planner_.step().move, rejected_);
@@ -281,22 +286,22 @@ bool Search::correct(const Outcome& outcome, double slope) {
 
 // Returns the share of the step at which the parabola through the fall has its least value.
 double Search::learn_from(const Outcome& outcome) {
-  if (is_rounded_out_ && outcome.hope > 0) return redrawn_share;
+  if (is_rounded_out_ && outcome.corrected_fall > 0) return redrawn_share;
   const double slope = merit_.slope();
-  const double fall = outcome.holds ? outcome.fall : outcome.hope;
+  const double fall = outcome.holds ? outcome.fall : outcome.corrected_fall;
   if (planner_.aim() != Aim::optimality) limits_.may_steer = false;
   if (!(slope > 0) || !(fall < slope / 2)) return longest_share;
   if (merit_.counts_objective()) {
-    planner_.lagrangian().resist(std::min(slope / 2 - fall, greatest_shortfall * slope),
-                                 linalg::dot(move_, move_));
+    planner_.lagrangian().damp(std::min(slope / 2 - fall, greatest_shortfall * slope),
+                               linalg::dot(move_, move_));
   }
   return std::clamp(slope / 2 / (slope - fall), shortest_share, longest_share);
 }
 
-void Search::concede_if_pinched() {
+void Search::concede_if_no_interior() {
   const int inequalities = context_.problem.inequalities;
   for (int inequality = 0; inequality < inequalities; ++inequality) {
-    if (trial_.values[inequality + 1] > 0 && !planner_.is_pinched(inequality)) return;
+    if (trial_.values[inequality + 1] > 0 && !planner_.is_implicit_equality(inequality)) return;
   }
   is_rounded_out_ = true;
   for (int inequality = 0; inequality < inequalities; ++inequality) {
@@ -305,23 +310,25 @@ void Search::concede_if_pinched() {
         rounding_levels * (models_.rounding(inequality) + rounding_levels * of_step))
       is_rounded_out_ = false;
   }
-  if (++pinched_trials_ < (is_rounded_out_ ? most_rounded_trials : most_pinched_trials)) return;
+  if (++misses_without_interior_ < (is_rounded_out_ ? most_rounded_trials : most_misses_without_interior))
+    return;
   for (int inequality = 0; inequality < inequalities; ++inequality) {
-    if (planner_.is_pinched(inequality)) context_.monitor.concede(inequality + 1);
+    if (planner_.is_implicit_equality(inequality)) context_.monitor.concede(inequality + 1);
   }
 }
 
 void Search::note_stride(const Outcome& outcome) {
-  const bool is_relaxed = planner_.aim() != Aim::optimality;
-  const bool is_hemmed_in = (is_relaxed || limits_.reach < 1) && !context_.monitor.is_feasible(trial_);
+  const bool is_elastic = planner_.aim() != Aim::optimality;
+  const bool leaves_a_violation =
+      (is_elastic || limits_.relaxation < 1) && !context_.monitor.is_feasible(trial_);
   stride_ = {.length = linalg::largest_magnitude(move_),
              .radius = region_.radius(),
              .is_visible = outcome.fall > invisible_fall(),
-             .is_relaxed = is_relaxed,
+             .is_elastic = is_elastic,
              .is_restoration = planner_.aim() == Aim::feasibility,
-             .is_cut_short = is_cut_short() && !region_.has_met_resistance(),
-             .violation_before = is_hemmed_in ? violation_.total(iterate_) : 0,
-             .violation_after = is_hemmed_in ? violation_.total(trial_) : 0};
+             .is_cut_short = is_cut_short() && !region_.follows_a_rejection(),
+             .violation_before = leaves_a_violation ? violation_.total(iterate_) : 0,
+             .violation_after = leaves_a_violation ? violation_.total(trial_) : 0};
 }
 
 // A gradient is small or large only beside the objective's curvature, of which the first trials give the

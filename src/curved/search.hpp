@@ -1,5 +1,5 @@
-// Tries the planner's steps on the simulator until one is good: corrected if only the constraints' curvature
-// spoilt it, shortened otherwise.
+// Tries the planner's steps on the simulator until one is good: a rejected one gets a second-order
+// correction if only the constraints' curvature spoilt it, and a smaller trust region otherwise.
 #pragma once
 
 #include "curved/progress.hpp"
@@ -30,7 +30,9 @@ class Search {
   const Stride& stride() const { return stride_; }
   // Of the last search.
   const Surprise& surprise() const { return surprise_; }
-  void ignore_surprises(int iterations) { heedless_until_ = context_.counts.iterations + iterations; }
+  void ignore_surprises(int iterations) {
+    ignores_surprises_until_ = context_.counts.iterations + iterations;
+  }
   // Whether the first step ends on the edge of the trust region.
   bool is_cut_short() const;
 
@@ -44,9 +46,9 @@ class Search {
  private:
   // Of a trial whose values are defined.
   struct Outcome {
-    bool holds;   // The held inequalities.
-    double fall;  // Of the merit; zero if the guard withheld f.
-    double hope;  // The fall that correcting the constraints might bring.
+    bool holds;             // The held inequalities.
+    double fall;            // Of the merit; zero if the guard withheld f.
+    double corrected_fall;  // The fall predicted after a second-order correction.
     bool is_good;
   };
 
@@ -60,9 +62,9 @@ class Search {
   bool is_pointless();
   Outcome judge(double slope) const;
   bool runs_away() const;
-  bool correct(const Outcome& outcome, double slope);
+  bool correct_second_order(const Outcome& outcome, double slope);
   double learn_from(const Outcome& outcome);
-  void concede_if_pinched();
+  void concede_if_no_interior();
   void note_stride(const Outcome& outcome);
   bool note_curvature();
   void log_trial(const char* verdict) const;
@@ -81,16 +83,16 @@ class Search {
   Vector move_;
   Vector rejected_;
   Stride stride_{};
-  int heedless_until_ = 0;  // The iteration from which a surprise ends a search again.
+  int ignores_surprises_until_ = 0;  // The iteration from which a surprise ends a search again.
 
   // Of this iteration.
   int trials_ = 0;
   int corrections_ = 0;
-  int pinched_trials_ = 0;
+  int misses_without_interior_ = 0;
   bool was_shortened_ = false;
   double corrected_violation_ = 0;
   int hidden_trials_ = 0;        // Whose gain is below the errors of the values.
-  bool is_rounded_out_ = false;  // The last trial missed pinched inequalities by rounding alone.
+  bool is_rounded_out_ = false;  // The last trial missed implicit equalities by rounding alone.
   Surprise surprise_;
   bool heeds_surprise_ = true;  // Once at each iterate.
 };

@@ -16,10 +16,11 @@ constexpr double doubtful_gains = 2;
 constexpr double stationary_share = 1e-8;
 constexpr double stalled_share = 1e-4;
 
-// An f that is on its way to zero promises to lose at least this share of itself at each step.
+// The stopping test measures f against max(|f|, its unit). That suits an f that converges to zero, which is
+// known by a predicted gain of at least this share of |f|.
 constexpr double vanishing_share = 0.1;
-// One that levels off below its unit is pursued until its gain and its residual, as shares of itself, are
-// within these multiples of their tolerances.
+// A small f that converges to something else must also have gain / |f| and residual / |f| within these
+// multiples of their tolerances.
 constexpr double levelling_gaps = 10;
 constexpr double levelling_residuals = 1e3;
 
@@ -57,13 +58,13 @@ std::optional<Method::Standing> Method::judge() {
   const bool has_passed = assessment.converged || assessment.awaits_noise || assessment.wants_sharper;
   const double negligible = monitor.negligible_gain(models_.objective());
   if (has_passed && planner_.gain() <= tolerated && !has_digits_to_gain(assessment.error.residual)) {
-    const bool is_hemmed_in = search_.is_cut_short() && radius < open_radius;
-    if (assessment.converged && !is_hemmed_in && !is_doubtful_) return Standing::stationary;
+    const bool is_region_binding = search_.is_cut_short() && radius < open_radius;
+    if (assessment.converged && !is_region_binding && !is_doubtful_) return Standing::stationary;
     // A loose EPS spends nothing on a verdict that the default would not spend here too.
     const core::Tolerances& steering = monitor.tolerances();
     if (planner_.gain() <= negligible && assessment.error.residual <= steering.residual &&
         assessment.error.gap <= steering.gap) {
-      if (is_hemmed_in && progress_.may_try(Remedy::wider_region)) return std::nullopt;
+      if (is_region_binding && progress_.may_try(Remedy::wider_region)) return std::nullopt;
       if (assessment.awaits_noise && progress_.may_try(Remedy::noise)) return Standing::awaits_noise;
       if (is_doubtful_ && context_.channel.sharpen_gradients() &&
           progress_.may_try(Remedy::sharper_gradients))
@@ -76,8 +77,7 @@ std::optional<Method::Standing> Method::judge() {
   return Standing::unfinished;
 }
 
-// The objective's unit stands in for an f that vanishes. One that levels off instead, however small, is its
-// own measure.
+// Whether f, though within tolerance beside its unit, is not yet within it beside itself.
 bool Method::has_digits_to_gain(double residual) const {
   const core::Monitor& monitor = context_.monitor;
   const double value = std::abs(models_.objective());
@@ -94,17 +94,17 @@ bool Method::plan() {
   do {
     violation_.hold_at(iterate_);
     if (!search_.plan(!progress_.needs_restoration())) return false;
-  } while (concede_pinched_inequalities());
+  } while (concede_implicit_equalities());
   return true;
 }
 
 // The iterate is within tolerance of inequalities that leave no interior, and may never meet them exactly.
-bool Method::concede_pinched_inequalities() {
+bool Method::concede_implicit_equalities() {
   core::Monitor& monitor = context_.monitor;
   if (violation_.holds_inequalities()) return false;
   bool has_conceded = false;
   for (int inequality = 0; inequality < context_.problem.inequalities; ++inequality) {
-    if (!planner_.is_pinched(inequality) || violation_.is_conceded(inequality)) continue;
+    if (!planner_.is_implicit_equality(inequality) || violation_.is_conceded(inequality)) continue;
     if (monitor.is_within_tolerance(iterate_) && monitor.concede(inequality + 1)) has_conceded = true;
   }
   return has_conceded;
@@ -141,7 +141,7 @@ bool Method::is_violation_stationary(double share) const {
   if (planner_.aim() != Aim::feasibility) return false;
   if (progress_.is_restoration_spent()) return true;
   const double promise = search_.merit().slope();
-  if (search_.is_cut_short() && !search_.region().has_met_resistance() && promise > 0) return false;
+  if (search_.is_cut_short() && !search_.region().follows_a_rejection() && promise > 0) return false;
   return promise <= share * violation_.total(iterate_) * std::min(1.0, search_.region().radius());
 }
 

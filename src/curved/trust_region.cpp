@@ -12,9 +12,9 @@ constexpr double straight_share = 0.05;  // A fall this close to the slope shows
 constexpr double growth = 4;
 constexpr double growth_after_retrial = 2;
 
-// After a straight step: this share of the way to where the curvature seen would matter, within these
-// multiples.
-constexpr double straight_reach = 0.01;
+// A step whose fall missed its slope by a share s would meet its curvature at 1/s times its length. The
+// radius becomes this share of that length, within these multiples of the step.
+constexpr double straight_horizon = 0.01;
 constexpr double least_straight_growth = 12;
 constexpr double most_straight_growth = 1e3;
 
@@ -23,9 +23,9 @@ constexpr double flat_share = 1e-2;
 
 }  // namespace
 
-void TrustRegion::resist(double radius) {
+void TrustRegion::shrink_to(double radius) {
   radius_ = radius;
-  has_met_resistance_ = true;
+  follows_a_rejection_ = true;
 }
 
 void TrustRegion::admit(ConstSpan move) {
@@ -39,9 +39,9 @@ void TrustRegion::follow(ConstSpan move, double fall, const Merit& merit, int tr
   flattest_ = flat_share * std::abs(slope) / linalg::norm(move);
   if (trial == 1 && std::abs(fall - slope) < straight_share * slope) {
     const double straightness = slope / std::max(std::abs(fall - slope), merit.rounding() + merit.noise());
-    radius_ = std::max(radius_, size * std::clamp(straight_reach * straightness, least_straight_growth,
+    radius_ = std::max(radius_, size * std::clamp(straight_horizon * straightness, least_straight_growth,
                                                   most_straight_growth));
-    has_met_resistance_ = false;
+    follows_a_rejection_ = false;
   } else if (fall > good_share * slope) {
     radius_ = std::max(radius_, size * (trial > 1 ? growth_after_retrial : growth));
   } else if (fall < poor_share * slope - 2 * merit.noise() && !was_shortened) {

@@ -1,4 +1,4 @@
-// The box, in scales, within which the models are believed.
+// The trust region |d_j| <= radius, in scales, within which the models are believed.
 #pragma once
 
 #include "curved/merit.hpp"
@@ -9,15 +9,16 @@ class TrustRegion {
  public:
   double radius() const { return radius_; }
   // Whether a rejected trial has set the radius, and no step since has shown the merit to be straight.
-  bool has_met_resistance() const { return has_met_resistance_; }
-  // A curvature that would have let the last step reach far beyond the radius.
+  bool follows_a_rejection() const { return follows_a_rejection_; }
+  // A hundredth of the merit's slope along the last step. Over the radius, it is a curvature too small to
+  // have held that step back.
   double flattest() const { return flattest_; }
   // Whether the last step gained more than its slope promised.
   bool is_concave() const { return is_concave_; }
 
   void reset(double radius) { radius_ = radius; }
   void stretch(double factor) { radius_ *= factor; }
-  void resist(double radius);
+  void shrink_to(double radius);
   // Makes room for several such moves.
   void admit(ConstSpan move);
   // After a step that was accepted with this fall of the merit, at this trial of its search.
@@ -26,7 +27,7 @@ class TrustRegion {
  private:
   double radius_ = 1;
   double flattest_ = linalg::infinity;
-  bool has_met_resistance_ = false;
+  bool follows_a_rejection_ = false;
   bool is_concave_ = false;
 };
 

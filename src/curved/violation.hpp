@@ -6,8 +6,7 @@
 
 namespace n4mcl::curved {
 
-// Even a constraint with no multiplier is worth this share of the objective's slope, for each unit of its
-// weight.
+// The merit charges at least this times |g| for a weighted violation, even where the multiplier is zero.
 inline constexpr double least_price = 1e-3;
 
 class Violation {

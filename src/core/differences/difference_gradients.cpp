@@ -7,7 +7,7 @@ namespace {
 
 // A first step is lost if it changes no function by this many times its error.
 constexpr double least_change = 10;
-// With noise, a longer step than this share of a size was not lost for want of length.
+// With noise, such a step is tried again longer only if it was below this share of a size.
 constexpr double longest_lost_step = 1e-5;
 
 // A measured curvature guides the steps, and corrects forward differences, until the run has gone this share

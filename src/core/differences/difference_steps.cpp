@@ -7,12 +7,12 @@ namespace {
 constexpr double longest_length = 0.1;
 constexpr double longest_central_length = 0.25;
 
-// The curvature is taken to change by itself over this share of a size. A variable that keeps its sign may
-// have a pole at zero, so its distance from there counts instead, down to the second share of that length.
+// A central step needs the third derivative, which is guessed as curvature / length, with a length of this
+// share of the size. A variable that keeps its sign may have a pole at zero, so there the length is |x|, down
+// to the second share of the usual one.
 constexpr double natural_share = 0.1;
 constexpr double least_natural_share = 1e-3;
-// Nor does a step take such a variable more than this share of the way, unless that is below the second share
-// of the usual step.
+// Such a variable moves by at most this share of |x|, but by no less than the second share of the usual step.
 constexpr double pole_share = 0.5;
 constexpr double least_pole_step = 0.1;
 
@@ -23,6 +23,7 @@ constexpr double least_usual_steps = 1e-4;
 // For a variable that a bound holds, a slope that is right to one part in this many is good enough.
 constexpr double held_precision = 1e3;
 
+// Steps that prove too long are all multiplied by this, down to the second figure in all.
 constexpr double shortening = 0.3;
 constexpr double least_caution = 5e-3;
 
@@ -71,7 +72,8 @@ AxisStep DifferenceSteps::choose(int variable, double x, double error, Stencil s
   return {caution_ * std::min(length, longest * size), stencil};
 }
 
-// The step at which noise and truncation make the least error together.
+// Minimises noise plus truncation. With the error e and the curvature c that is 2 sqrt(e / c) for a forward
+// difference, and cbrt(3 e / c3) for a central one, where c3 = c / natural_length.
 double DifferenceSteps::balanced_length(int variable, double x, double error, Stencil stencil) const {
   const double size = scales_.size(variable, x);
   const double usual = usual_length(size, x, stencil);

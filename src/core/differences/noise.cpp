@@ -11,7 +11,8 @@ constexpr double bound_in_deviations = std::numbers::sqrt3;
 // A few samples give a level to within about this factor.
 constexpr double uncertainty = 3;
 
-// A value near zero makes any noise look large. Beyond this share, a first step learns more by being short.
+// noise / |value| is huge where a value happens to be near zero. It is capped at this when it sets the first
+// steps.
 constexpr double largest_share = 1e-4;
 
 // An adaptive integrator is smooth wherever it keeps its steps, so a short line may miss its noise. What has
@@ -19,7 +20,8 @@ constexpr double largest_share = 1e-4;
 constexpr int lasting_sightings = 2;
 constexpr double fading = 10;
 
-// Few samples more often understate a deviation than overstate it, and that is the dearer mistake.
+// A level is raised above the measured deviation, the more the fewer the samples: few more often understate
+// it, and too low a level makes searches fail.
 double level_of(const NoiseReading& reading) {
   return bound_in_deviations * reading.deviation * (1 + 1.0 / reading.samples);
 }

@@ -3,33 +3,36 @@
 namespace n4mcl::core {
 namespace {
 
-// In levels of noise: a fall of the Lagrangian that the values cannot show, and the same once a search for it
-// has failed.
+// A fall of the Lagrangian below this many times its noise cannot be told from none. The second figure
+// applies once a search for that fall has failed.
 constexpr double hidden_levels = 3;
 constexpr double hidden_levels_after_stall = 12;
-// Where that would be more than this share of f, a further step is worth its calls, down to a single level.
+// If that fall would exceed this share of f, fewer levels are allowed, down to one: a further step is then
+// worth its calls.
 constexpr double heavy_share = 1e-4;
 // An active inequality keeps this much slack, or noise would break it at every other trial.
 constexpr double slack_levels = 4;
 // A minimum is in sight only if the Lagrangian is seen to vary by this many levels over the variables' sizes.
 constexpr double least_visible_levels = 100;
 
-// The slack is cut, down to the least share, until it costs no more than this many levels of f's own noise.
+// Slack costs multiplier * slack in f. It is cut, down to the least share, until that is at most this many
+// times f's own noise.
 constexpr double affordable_levels = 30;
 constexpr double least_slack_share = 0.05;
 
-// A sum of squares errs by far more than the rounding of its own value, which is all that is known of a clean
-// function.
+// A clean f that stalls may hide a gain of this many roundings of its value: a sum of squares, say, errs by
+// the rounding of its terms, which is far more.
 constexpr double hidden_roundings = 1e3;
-// A model's curvature may be far too large, so it excuses no residual above this.
+// With the curvature c that excuses a slope of sqrt(2 gain c). A model's c may be far too large, so no
+// residual above this is excused.
 constexpr double largest_rounded_residual = 1e-3;
 
-// Clean values bend by this many times f over a size, and by this share of f over one central step, only
-// beside a pole or a cusp, where no difference holds.
+// No difference holds beside a pole or a cusp. With clean values one is assumed if a second difference
+// exceeds this many times f over a whole size, and this share of f over its own step.
 constexpr double singular_bending = 1e3;
 constexpr double singular_share = 1e-6;
 
-// With noisy values, slopes are not pursued for less than this share of the gap.
+// With noisy values, a slope passes if following it could gain only this share of the tolerance on the gap.
 constexpr double unpursued_share = 0.1;
 
 // Where f errs by the share s of itself, a residual of a few times sqrt(s) is the best to be had. No slope is
@@ -42,9 +45,9 @@ constexpr double leniency_after_stall = 1.7;
 // A slope is always allowed this many times its own error.
 constexpr double slope_errors = 2;
 
-// Noise that the multipliers amplify, like the rounding of x beside a pole, hides the minimum once it is this
-// share of f, or once it puts the error of a slope this far above the ceiling and more than the last share of
-// f is at stake.
+// The Lagrangian's noise is sum |multiplier| noise, and may be far above f's own. MODE 1 is then withheld if
+// it exceeds this share of f; or if a slope's error is blind_excess times its ceiling, and could hide a gain
+// of blind_share of f.
 constexpr double largest_amplified_share = 3e-4;
 constexpr double blind_excess = 3;
 constexpr double blind_share = 3e-8;

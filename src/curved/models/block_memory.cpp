@@ -6,9 +6,11 @@
 namespace n4mcl::curved {
 namespace {
 
+// The bold estimate (rank one or BFGS) is in use while lead > 0, where at each step lead = decay lead +
+// log(steady's residual / bold's residual) - handicap.
 constexpr double lead_decay = 0.5;
-// The bold estimate may be wild where no step has looked, so it must be better by this logarithm at each
-// step. On an exact quadratic it wins a tie.
+// It may be wild where no step has looked, so it must predict clearly better. On an exact quadratic it wins a
+// tie.
 constexpr double bold_handicap = 0.5;
 constexpr double bold_handicap_if_quadratic = -0.01;
 

@@ -6,20 +6,21 @@ namespace {
 // A variable that moved by less than this share of the step says nothing of its own curvature.
 constexpr double least_informative_move = 1e-6;
 
-// The values may correct the mean curvature over a step by a factor within these limits.
+// s'y is the mean curvature over a step. The cubic through both values and slopes gives that at its end, and
+// y is multiplied by their ratio, within these limits.
 constexpr double least_end_curvature = 0.2;
 constexpr double greatest_end_curvature = 2;
-// It multiplies the whole change of the gradient, of which that curvature should be no small part.
+// That changes y across the step too, so in a large problem it needs this cosine between s and y.
 constexpr double least_corrected_cosine = 0.3;
 
 // The diagonal takes over when its error is below this share of the other estimate's, and of the change.
 constexpr double rival_share = 0.5;
 constexpr double straight_cosine_squared = 0.99;  // Steps within six degrees are no turn.
 
-// Pairs are forgotten, so they stand on this share of the first mean curvature and not on zero.
+// Only the last pairs are kept, so they update this share of (s'y / s's) I from the first step, and not zero.
 constexpr double pair_prior_share = 0.5;
-// So does a larger block than this, unless the function is an exact quadratic: its updates would take too
-// long to fill it.
+// A block of more variables starts from such a matrix too, unless the function is an exact quadratic: from
+// zero it would take a step for each variable.
 constexpr int largest_bare_block = 16;
 constexpr double block_prior_share = 0.3;
 

@@ -7,16 +7,16 @@
 namespace n4mcl::curved {
 namespace {
 
-// With this share of slope / radius as its curvature, a direction is followed to the box as long as its slope
-// could matter to the stopping test.
+// With this share of slope / radius as its curvature, a direction is followed to the edge of the trust region
+// as long as its slope could matter to the stopping test.
 constexpr double least_curvature = 1e-8;
 
 // A step explores a new direction if this share of its length lies in it.
 constexpr double exploring_share = 0.1;
 
 // Unexplored directions get a share of the last step's curvature. While they are few, a long step along them
-// is the quickest way to learn; in many at once, it only ends on a corner of the box. The share is halfway
-// between the two at `many_directions`.
+// is the quickest way to learn; in many at once, it only ends on a corner of the trust region. The share is
+// halfway between the two at `many_directions`.
 constexpr double few_unexplored_share = 0.3;
 constexpr double many_unexplored_share = 1;
 constexpr double many_directions = 20;
@@ -26,18 +26,19 @@ constexpr double many_directions = 20;
 // learn.
 constexpr double misfit_factor = 3;
 
-// The share of the multipliers' own terms that a QP's may leave unexplained, beyond the size of the gradient.
+// A QP's multipliers are taken whole if |g + A'lambda| <= |g| + this share of |(estimate_i |a_i|)|.
 constexpr double unexplained_share = 0.1;
 
-// Stiffness is a multiple of the mean multiplier: see stiffened_estimates. It rises by the factor when
-// recentring fails, falls by it at each accepted step, and is dropped below the least.
+// Stiffness adds convex curvature, as the penalty of an augmented Lagrangian does, and is a multiple of the
+// mean multiplier: see stiffened_estimates. It rises by the factor when recentring fails, falls by it at each
+// accepted step, and is dropped below the least.
 constexpr double first_stiffness = 0.5;
 constexpr double greatest_stiffness = 4;
 constexpr double stiffness_factor = 4;
 constexpr double least_stiffness = 0.03;
 
 // The share of a rejected step's surplus curvature that every direction gets, for the rest of the iteration.
-constexpr double resistance_share = 0.3;
+constexpr double damping_share = 0.3;
 
 // The first step reaches the edge of the trust region, but is no longer than this many radii. In many
 // variables it would otherwise end on a corner, far from the active set that follows.
@@ -95,7 +96,7 @@ void Lagrangian::forget_steps() {
   forget_explorers();
   has_steps_ = false;
   guess_factor_ = 1;
-  stiffness_ = resistance_ = warm_curvature_ = 0;
+  stiffness_ = damping_ = warm_curvature_ = 0;
 }
 
 void Lagrangian::rescale(ConstSpan factors) {
@@ -113,30 +114,30 @@ double Lagrangian::assemble(double radius, double guess_share, qp::Hessian& hess
   // Multipliers of the search for a feasible point say nothing of the objective's.
   if (std::exchange(lacks_objective_, !models_.has_objective()) && models_.has_objective())
     linalg::fill(estimates_, 0);
-  const double force = models_.force();
-  double diagonal = resistance_;
+  const double gradient_norm = models_.gradient_norm();
+  double diagonal = damping_;
   hessian.clear();
   if (!models_.has_objective()) {
-    diagonal += force / radius;  // The shortest step to the feasible set.
+    diagonal += gradient_norm / radius;  // The shortest step to the feasible set.
     models_.add_curvature(0, estimates_, hessian);
   } else {
     if (models_.is_large()) {
-      diagonal += guess_share * unexplored_curvature(force, radius);
+      diagonal += guess_share * unexplored_curvature(gradient_norm, radius);
     } else if (unexplored_dimension() > 0) {
-      linalg::add_multiple(guess_share * unexplored_curvature(force, radius), unexplored_.entries(),
+      linalg::add_multiple(guess_share * unexplored_curvature(gradient_norm, radius), unexplored_.entries(),
                            hessian.matrix().entries());
     }
-    models_.add_curvature(1, stiffness_ > 0 ? stiffened_estimates(force) : estimates_, hessian);
+    models_.add_curvature(1, stiffness_ > 0 ? stiffened_estimates(gradient_norm) : estimates_, hessian);
   }
   for (int variable = 0; variable < length(scratch_); ++variable) hessian.add_diagonal(variable, diagonal);
-  return least_curvature * force / radius;
+  return least_curvature * gradient_norm / radius;
 }
 
-double Lagrangian::unexplored_curvature(double force, double radius) const {
+double Lagrangian::unexplored_curvature(double gradient_norm, double radius) const {
   if (!has_steps_) {
     const bool has_slope = std::isnormal(models_.objective_slope());
-    const double steepest = has_slope ? linalg::largest_magnitude(models_.gradient()) : force;
-    return std::max(std::max(steepest, force / longest_first_step) / radius, warm_curvature_);
+    const double steepest = has_slope ? linalg::largest_magnitude(models_.gradient()) : gradient_norm;
+    return std::max(std::max(steepest, gradient_norm / longest_first_step) / radius, warm_curvature_);
   }
   if (models_.is_large())
     return misfit_factor *
@@ -149,7 +150,7 @@ double Lagrangian::unexplored_curvature(double force, double radius) const {
 // Far from the solution a multiplier may be near zero or of the wrong sign, and the Hessian then lets the
 // step bend that constraint freely. The merit does not: it charges for bending either way. So each active
 // constraint's curvature is counted as convex, with a weight near the mean multiplier.
-ConstSpan Lagrangian::stiffened_estimates(double force) {
+ConstSpan Lagrangian::stiffened_estimates(double gradient_norm) {
   const auto is_active = [this](int constraint) {
     return constraint >= inequalities_ || estimates_[constraint] != 0;
   };
@@ -164,12 +165,12 @@ ConstSpan Lagrangian::stiffened_estimates(double force) {
     if (!is_active(constraint) || models_.slope(constraint) == 0) continue;
     const double convexity = models_.convexity(constraint);
     if (convexity * weight < 0) weight *= 1 - std::min(1.0, stiffness_) * std::abs(convexity);
-    weight += convexity * stiffness_ * std::max(pull, force) / active / models_.slope(constraint);
+    weight += convexity * stiffness_ * std::max(pull, gradient_norm) / active / models_.slope(constraint);
   }
   return stiffened_;
 }
 
-double Lagrangian::credit(const Step& step, double radius) {
+double Lagrangian::multiplier_weight(const Step& step, double radius) {
   if (!models_.has_objective()) return 1;
   const int variables = length(scratch_);
   linalg::copy(models_.gradient(), scratch_);
@@ -188,9 +189,9 @@ double Lagrangian::credit(const Step& step, double radius) {
   return unexplained > allowed ? allowed / unexplained : 1;
 }
 
-void Lagrangian::adopt(const Step& step, double credit) {
+void Lagrangian::adopt(const Step& step, double weight) {
   for (int constraint = 0; constraint < length(estimates_); ++constraint) {
-    estimates_[constraint] = estimate(constraint, step, credit);
+    estimates_[constraint] = estimate(constraint, step, weight);
   }
 }
 
@@ -200,12 +201,12 @@ bool Lagrangian::stiffen() {
   return was_stiff;
 }
 
-void Lagrangian::resist(double shortfall, double squared_length) {
+void Lagrangian::damp(double shortfall, double squared_length) {
   guess_factor_ = 1;
-  resistance_ += resistance_share * 2 * shortfall / squared_length;
+  damping_ += damping_share * 2 * shortfall / squared_length;
 }
 
-void Lagrangian::forget_rejections() { resistance_ = stiffness_ = 0; }
+void Lagrangian::forget_rejections() { damping_ = stiffness_ = 0; }
 
 void Lagrangian::record(ConstSpan accepted_move) {
   has_steps_ = true;
@@ -213,7 +214,7 @@ void Lagrangian::record(ConstSpan accepted_move) {
       remove_direction(unexplored_, accepted_move, exploring_share, scratch_)) {
     explorers_.append_nonzeros(accepted_move);
   }
-  resistance_ = 0;
+  damping_ = 0;
   stiffness_ /= stiffness_factor;
   if (stiffness_ < least_stiffness) stiffness_ = 0;
 }

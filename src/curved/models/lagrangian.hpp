@@ -1,5 +1,6 @@
-// The Hessian that the QP is given: the models' curvature weighted by multiplier estimates, with a guess
-// where the steps have not yet been, and more stiffness where the last attempt went wrong.
+// The Hessian that the QP is given:  W = B_0 + sum estimate_i B_i + guess P + damping I.
+// P projects on the directions in which no step has gone, of which the models B_i know nothing. The damping
+// is Levenberg and Marquardt's, and rises with each rejected trial.
 #pragma once
 
 #include "curved/models/models.hpp"
@@ -24,21 +25,21 @@ class Lagrangian {
   double assemble(double radius, double guess_share, qp::Hessian& hessian);
 
   ConstSpan estimates() const { return estimates_; }
-  // How far the estimates may move toward a QP's multipliers, from 0 to 1. A QP held back by its box or by
-  // convexification has multipliers that leave the gradient unexplained; taken whole, they would swell the
-  // Hessian, and with it the next multipliers, without end.
-  double credit(const Step& step, double radius);
+  // How far the estimates may move toward a QP's multipliers, from 0 to 1. A QP held back by its trust region
+  // or by convexification has multipliers that leave the gradient unexplained; taken whole, they would swell
+  // the Hessian, and with it the next multipliers, without end.
+  double multiplier_weight(const Step& step, double radius);
   void shift(int constraint, double change) { estimates_[constraint] += change; }
-  void adopt(const Step& step, double credit);
-  double estimate(int constraint, const Step& step, double credit) const {
+  void adopt(const Step& step, double weight);
+  double estimate(int constraint, const Step& step, double weight) const {
     return estimates_[constraint] +
-           credit * (step.multipliers[length(step.move) + constraint] - estimates_[constraint]);
+           weight * (step.multipliers[length(step.move) + constraint] - estimates_[constraint]);
   }
 
   // The constraints bent too much over the step for recentring to settle. Returns whether they had before.
   bool stiffen();
-  // The merit came out this much higher than planned, over a step of this squared length.
-  void resist(double shortfall, double squared_length);
+  // Adds damping. The merit came out this much higher than planned, over a step of this squared length.
+  void damp(double shortfall, double squared_length);
   void record(ConstSpan accepted_move);
 
   bool has_steps() const { return has_steps_; }
@@ -48,8 +49,8 @@ class Lagrangian {
 
  private:
   void forget_explorers();
-  double unexplored_curvature(double force, double radius) const;
-  ConstSpan stiffened_estimates(double force);
+  double unexplored_curvature(double gradient_norm, double radius) const;
+  ConstSpan stiffened_estimates(double gradient_norm);
 
   Models& models_;
   int inequalities_;
@@ -61,7 +62,7 @@ class Lagrangian {
   bool has_steps_ = false;
   bool lacks_objective_ = false;
   double stiffness_ = 0;
-  double resistance_ = 0;
+  double damping_ = 0;
   double warm_curvature_ = 0;
   double guess_factor_ = 1;  // On the curvature of unexplored directions.
 };

@@ -26,7 +26,7 @@ struct Step {
   ConstSpan row_multipliers() const { return ConstSpan(multipliers).subspan(move.size()); }
 
   Vector move;
-  Vector multipliers;  // Ordered as DUAL. Those of the bounds are scaled, and may be the box's.
+  Vector multipliers;  // Ordered as DUAL. Those of the bounds are scaled, and may be the trust region's.
 };
 
 class Models {
@@ -64,8 +64,8 @@ class Models {
   double objective_slope() const { return models_[core::objective].slope; }
   double objective_rounding() const { return models_[core::objective].rounding; }
   double objective_noise() const { return models_[core::objective].noise; }
-  // The objective's slope, or 1 if it has none: the unit of multipliers and curvature.
-  double force() const { return std::isnormal(objective_slope()) ? objective_slope() : 1; }
+  // |g|, or 1 if that is zero: the unit of multipliers and curvature.
+  double gradient_norm() const { return std::isnormal(objective_slope()) ? objective_slope() : 1; }
 
   double value(int constraint) const { return now_->values[constraint + 1]; }
   const SparseRows& jacobian() const { return now_->jacobian; }

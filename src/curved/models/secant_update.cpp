@@ -5,6 +5,8 @@
 namespace n4mcl::curved {
 namespace {
 
+// With the step s and the residual r = y - B s, the rank-one update r r' / r's needs this cosine between
+// them.
 constexpr double least_cosine_if_quadratic = 1e-6;
 constexpr double least_steady_cosine = 0.3;
 

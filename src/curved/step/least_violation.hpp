@@ -1,4 +1,9 @@
-// What to aim for when the linearised constraints conflict: the step that violates them least.
+// The elastic QP, for when the linearised constraints conflict:
+//
+//     minimise sum w_i v_i + d'W d / 2   subject to   c_i + a_i'd <= v_i,  or |c_i + a_i'd| <= v_i,
+//
+// with elastic variables v_i >= 0, which are zero for the held inequalities. The solver needs no columns for
+// them: it caps each multiplier at w_i instead.
 #pragma once
 
 #include "curved/violation.hpp"

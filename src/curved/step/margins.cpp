@@ -15,8 +15,9 @@ constexpr double error_share_among_many = 1;
 constexpr double greatest_turn = 0.2;
 constexpr double greatest_cost = 0.15;
 
-// Slack that the stopping test will not pass costs a whole iteration, and a violation only one value. So
-// margins within this factor of passing are cut until they do.
+// Margins leave a complementarity gap of sum lambda_i margin_i. A gap above the tolerance costs one more
+// iteration, and a violated trial only one value. So a gap within this factor of passing is cut until it
+// does.
 constexpr double final_window = 1000;
 constexpr double final_share = 0.1;  // Of what passes: slack that is left shows in f.
 

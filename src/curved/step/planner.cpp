@@ -3,24 +3,26 @@
 namespace n4mcl::curved {
 namespace {
 
-// When the box alone keeps a step from the constraints, it aims at a shrinking share of their violation.
-constexpr int most_reach_cuts = 2;
-constexpr double reach_cut = 0.3;
+// If only the trust region keeps a step from the linearised constraints, their violations c are replaced by
+// theta c (Powell's relaxation), and theta is cut by this factor, this often at most.
+constexpr int most_relaxations = 2;
+constexpr double relaxation_factor = 0.3;
 
-// The active set is unsettled from a QP that changes it this often, or whose multipliers have less credit
-// than this, until one that changes it no more than a few times.
+// The active set counts as unsettled once a QP changes it this often, or its multipliers get less than this
+// weight, and as settled again after a QP that changes it a few times at most.
 constexpr int many_changes = 10;
 constexpr int few_changes = 2;
-constexpr double least_credit = 0.3;
+constexpr double least_multiplier_weight = 0.3;
 
 // The first step is found again if its own multipliers change its curvature by this share of its gain.
 constexpr double reshaping_share = 0.2;
 
-// The least curvature is a share of the whole slope, which a shallow slope beside a steep one could not
-// overcome. So it follows the slope along the last step, down to this share of itself.
+// The floor on the Hessian's eigenvalues is proportional to |g|. Where one slope is far below the others,
+// that floor would stop the step along it. So it is lowered toward TrustRegion::flattest, down to this share.
 constexpr double least_floor_share = 1e-4;
 
-// Negative curvature that a step has borne out is less of a reason to hold the next one back.
+// Convexification replaces an eigenvalue -e by e. After a step that gained more than its slope, and so
+// confirmed the negative curvature, it takes this share of e, which allows a longer step.
 constexpr double trusted_reflection = 0.3;
 
 // In scales. A linearisation says nothing of constraints that are farther off.
@@ -80,7 +82,7 @@ double Planner::distance_to_constraints(const core::Sample& iterate) {
   subproblem_.centre(iterate, farthest_constraints);
   subproblem_.program().hessian.clear();
   linalg::fill(subproblem_.program().gradient, 0);
-  aim_at_reach(1);
+  relax_constraints(1);
   subproblem_.factorise({}, {.floor = 1});
   return subproblem_.solve(step_) ? linalg::largest_magnitude(step_.move) : 0;
 }
@@ -89,7 +91,8 @@ bool Planner::plan_along(const core::Sample& iterate, ConstSpan move) {
   Limits limits{.radius = 2 * linalg::largest_magnitude(move)};
   subproblem_.centre(iterate, limits.radius);
   // The active constraints take up the gradient, and the rest draws the step to `move`.
-  const double curvature = std::max(models_.force(), context_.monitor.objective_size(0)) / limits.radius;
+  const double curvature =
+      std::max(models_.gradient_norm(), context_.monitor.objective_size(0)) / limits.radius;
   qp::Hessian& hessian = subproblem_.program().hessian;
   hessian.clear();
   for (int variable = 0; variable < length(move); ++variable) {
@@ -97,7 +100,7 @@ bool Planner::plan_along(const core::Sample& iterate, ConstSpan move) {
     plan_.gradient[variable] = models_.gradient()[variable] - curvature * move[variable];
   }
   plan_.estimates = {};
-  credit_ = 0;
+  multiplier_weight_ = 0;
   if (!solve_linearised(limits) || aim() != Aim::optimality) return false;
   plan_.budget = {.gain = context_.monitor.tolerances().residual *
                           context_.monitor.objective_size(models_.objective())};
@@ -108,7 +111,7 @@ bool Planner::plan_along(const core::Sample& iterate, ConstSpan move) {
 bool Planner::find_first_step(Limits& limits) {
   const double floor = lagrangian_.assemble(limits.radius, limits.guess_share, subproblem_.program().hessian);
   plan_.convexity.floor =
-      was_relaxed_ ? floor : std::clamp(limits.flattest / limits.radius, least_floor_share * floor, floor);
+      was_elastic_ ? floor : std::clamp(limits.flattest / limits.radius, least_floor_share * floor, floor);
   plan_.convexity.reflection = limits.is_concave ? trusted_reflection : 1;
   if (!solve_linearised(limits)) return false;
   const Step& first = plan_.first;
@@ -117,37 +120,37 @@ bool Planner::find_first_step(Limits& limits) {
     gain_ += std::abs(first.row_multipliers()[constraint]) *
              violation_.of(constraint, plan_.constants[constraint]);
   }
-  credit_ = 0;
+  multiplier_weight_ = 0;
   if (aim() != Aim::optimality) return true;
-  credit_ = plan_.constants.empty() ? 1 : lagrangian_.credit(first, limits.radius);
+  multiplier_weight_ = plan_.constants.empty() ? 1 : lagrangian_.multiplier_weight(first, limits.radius);
   linalg::copy(first.multipliers, guess_);
   return true;
 }
 
 bool Planner::solve_linearised(Limits& limits) {
   linalg::copy(plan_.gradient, subproblem_.program().gradient);
-  aim_at_reach(limits.reach);
+  relax_constraints(limits.relaxation);
   subproblem_.factorise(guess_, plan_.convexity);
   if (subproblem_.solve(plan_.first)) return true;
 
-  double reach = limits.reach;
-  const int cuts = limits.may_steer && !was_relaxed_ ? most_reach_cuts : 0;
-  for (int cut = 0; cut < cuts && subproblem_.is_blocked_by_the_box(); ++cut) {
-    reach *= reach_cut;
-    aim_at_reach(reach);
+  double relaxation = limits.relaxation;
+  const int cuts = limits.may_steer && !was_elastic_ ? most_relaxations : 0;
+  for (int cut = 0; cut < cuts && subproblem_.is_blocked_by_the_trust_region(); ++cut) {
+    relaxation *= relaxation_factor;
+    relax_constraints(relaxation);
     if (subproblem_.solve(plan_.first)) {
-      limits.reach = reach;
+      limits.relaxation = relaxation;
       return true;
     }
   }
-  aim_at_reach(limits.reach);
-  return subproblem_.relax(plan_.first, limits.may_steer, was_relaxed_);
+  relax_constraints(limits.relaxation);
+  return subproblem_.solve_elastic(plan_.first, limits.may_steer, was_elastic_);
 }
 
-void Planner::aim_at_reach(double reach) {
+void Planner::relax_constraints(double relaxation) {
   for (int constraint = 0; constraint < length(plan_.constants); ++constraint) {
     const double value = models_.value(constraint);
-    plan_.constants[constraint] = violation_.of(constraint, value) > 0 ? reach * value : value;
+    plan_.constants[constraint] = violation_.of(constraint, value) > 0 ? relaxation * value : value;
     subproblem_.set_constant(constraint, plan_.constants[constraint]);
   }
 }
@@ -161,13 +164,13 @@ void Planner::foresee_the_active_set() {
 // first step call for another.
 bool Planner::revise_hessian(bool is_first_plan) {
   const bool is_amiss = !plan_.convexity.is_everywhere && subproblem_.is_convexified_amiss();
-  if (is_amiss && (credit_ < least_credit || subproblem_.changes() > many_changes)) {
+  if (is_amiss && (multiplier_weight_ < least_multiplier_weight || subproblem_.changes() > many_changes)) {
     plan_.convexity.is_everywhere = true;
     return true;
   }
   if (!is_first_plan || !lagrangian_.has_steps() || !(is_amiss || multipliers_reshape_the_step()))
     return false;
-  lagrangian_.adopt(plan_.first, credit_);
+  lagrangian_.adopt(plan_.first, multiplier_weight_);
   return true;
 }
 
@@ -190,10 +193,10 @@ void Planner::learn_from_rejection(const core::Sample& trial) {
 void Planner::learn_from_acceptance(const core::Sample& iterate, const core::Sample& trial, ConstSpan move,
                                     bool was_at_once) {
   subproblem_.fractions().end_iteration(iterate.x, trial.x);
-  was_relaxed_ = aim() != Aim::optimality;
+  was_elastic_ = aim() != Aim::optimality;
   // A sparse correction's multipliers also hold it near the first step.
-  lagrangian_.adopt(models_.is_large() ? plan_.first : step_, credit_);
-  if (!was_relaxed_) linalg::copy(step_.multipliers, guess_);
+  lagrangian_.adopt(models_.is_large() ? plan_.first : step_, multiplier_weight_);
+  if (!was_elastic_) linalg::copy(step_.multipliers, guess_);
   lagrangian_.record(move);
   recentring_.margins().end_iteration(was_at_once);
   is_first_plan_ = true;

@@ -9,7 +9,7 @@ namespace n4mcl::curved {
 
 struct Limits {
   double radius = 1;                   // Of the trust region, in scales.
-  double reach = 1;                    // The share of each violation that the step is to remove.
+  double relaxation = 1;               // theta: the step is to meet theta c + a'd = 0 for a violated c.
   double guess_share = 1;              // Of the curvature that unexplored directions are usually given.
   double flattest = linalg::infinity;  // See TrustRegion, for the next too.
   bool is_concave = false;
@@ -26,7 +26,8 @@ class Planner {
   // The largest move, in scales, of the shortest step that meets the linearised constraints. Zero if none
   // does.
   double distance_to_constraints(const core::Sample& iterate);
-  // The first step. It lowers limits.reach if the box demands that. False if rounding defeated the QP.
+  // The first step. It lowers limits.relaxation if the trust region demands that. False if rounding defeated
+  // the QP.
   bool plan(const core::Sample& iterate, Limits& limits);
   // A first step that is `move`, which must be tangent to the active constraints at a stationary point.
   bool plan_along(const core::Sample& iterate, ConstSpan move);
@@ -40,8 +41,10 @@ class Planner {
   // The fall that errors of these sizes in the scaled gradient could hide.
   double gain_from(ConstSpan errors) const { return subproblem_.gain_from(errors); }
   // The first step's multiplier, as far as it is believed.
-  double multiplier(int constraint) const { return lagrangian_.estimate(constraint, plan_.first, credit_); }
-  bool is_pinched(int constraint) const { return subproblem_.is_pinched(constraint); }
+  double multiplier(int constraint) const {
+    return lagrangian_.estimate(constraint, plan_.first, multiplier_weight_);
+  }
+  bool is_implicit_equality(int constraint) const { return subproblem_.is_implicit_equality(constraint); }
   // Whether the step's limit on that side comes from a bound, and not from the trust region.
   bool is_bound(const core::Sample& iterate, int variable, bool is_upper) const {
     return subproblem_.is_bound(iterate, variable, is_upper);
@@ -59,7 +62,7 @@ class Planner {
  private:
   bool find_first_step(Limits& limits);
   bool solve_linearised(Limits& limits);
-  void aim_at_reach(double reach);
+  void relax_constraints(double relaxation);
   void foresee_the_active_set();
   bool revise_hessian(bool is_first_plan);
   bool multipliers_reshape_the_step();
@@ -74,9 +77,9 @@ class Planner {
   Step step_;
   Vector guess_;  // Multipliers, whose signs guess the active set.
   double gain_ = 0;
-  double credit_ = 1;
+  double multiplier_weight_ = 1;
   bool is_first_plan_ = true;  // Of this iteration.
-  bool was_relaxed_ = false;   // The last iteration's step.
+  bool was_elastic_ = false;   // The last iteration's step.
 };
 
 }  // namespace n4mcl::curved

@@ -10,15 +10,16 @@ constexpr int most_passes = 6;
 constexpr int most_large_passes = 4;
 constexpr int most_large_passes_for_gain = 2;
 
-// A mismatch is a share of the step's length. An unnoticed one is not worth a first pass, and a settled one
-// not worth another. An unsettled one must contract at each pass, or recentring has failed.
+// The mismatch is |(miss_i / |a_i|)| / |d|, where miss_i is how far a model is from its target at the step d.
+// Below the first figure no pass is made, and below the second no further one. Above the third it must
+// contract by the factor at each pass, or recentring has failed.
 constexpr double unnoticed_mismatch = 1e-5;
 constexpr double settled_mismatch = 3e-3;
 constexpr double unsettled_mismatch = 0.05;
 constexpr double least_contraction = 0.7;
 
-// However small beside the step, a mismatch is dear if it costs this share of the gain.
-constexpr double dear_share = 0.05;
+// However small beside the step, a mismatch needs a pass if sum |lambda_i| miss_i is this share of the gain.
+constexpr double costly_share = 0.05;
 
 // A chord step keeps the QP's factors, and contracts by about the mismatch. Newton's step is worth new
 // factors when that is this slow, unless the mismatch is already below the second figure.
@@ -51,7 +52,7 @@ bool Recentring::recentre(const Plan& plan, Step& step) {
   if (targets_.empty()) return true;
   const bool is_optimising = subproblem_.aim() == Aim::optimality;
   Mismatch mismatch = aim(plan, step, 1);
-  if (!mismatch.is_unsafe && !mismatch.is_dear && mismatch.share <= unnoticed_mismatch) return true;
+  if (!mismatch.is_unsafe && !mismatch.is_costly && mismatch.share <= unnoticed_mismatch) return true;
   const double first_mismatch = mismatch.share;
   const bool can_fall_back = is_optimising &&
                              std::equal(step.move.begin(), step.move.end(), plan.first.move.begin()) &&
@@ -78,15 +79,16 @@ bool Recentring::recentre(const Plan& plan, Step& step) {
       margin_share = margin_share == 1 ? reduced_margins : 0;
     } else if (has_strayed(step.move, plan.first.move)) {
       return give_up();
-    } else if (mismatch.share <= settled_mismatch && !mismatch.is_dear && subproblem_.changes() == changes) {
+    } else if (mismatch.share <= settled_mismatch && !mismatch.is_costly &&
+               subproblem_.changes() == changes) {
       return true;  // What is left is of the order of its square, and the margins cover that.
     }
     if (pass == (models_.is_large() ? most_large_passes : most_passes)) return true;
 
     last_mismatch = mismatch.share;
     mismatch = aim(plan, step, margin_share);
-    if (models_.is_large() && pass >= most_large_passes_for_gain) mismatch.is_dear = false;
-    if (!mismatch.is_unsafe && !mismatch.is_dear && mismatch.share <= settled_mismatch) return true;
+    if (models_.is_large() && pass >= most_large_passes_for_gain) mismatch.is_costly = false;
+    if (!mismatch.is_unsafe && !mismatch.is_costly && mismatch.share <= settled_mismatch) return true;
     if (is_optimising && mismatch.share > std::max(unsettled_mismatch, least_contraction * last_mismatch)) {
       return can_fall_back || mismatch.share > first_mismatch ? give_up() : false;
     }
@@ -131,13 +133,13 @@ Recentring::Mismatch Recentring::aim(const Plan& plan, const Step& step, double 
     const double miss = is_active ? std::abs(targets_[constraint] - planned) : targets_[constraint] - planned;
     if (miss <= 2 * models_.rounding(constraint)) continue;
     cost += miss * (std::abs(multipliers[constraint]) +
-                    least_price * models_.force() * violation_.weights()[constraint]);
+                    least_price * models_.gradient_norm() * violation_.weights()[constraint]);
     if (models_.slope(constraint) > 0) squared_distance += std::pow(miss / models_.slope(constraint), 2);
     const bool must_hold = wants_margin && (is_optimising || violation_.is_held(constraint));
     if (must_hold && value + (margin + rounding_margin) / 2 > 0) mismatch.is_unsafe = true;
   }
   if (squared_distance > 0) mismatch.share = std::sqrt(squared_distance) / linalg::norm(step.move);
-  mismatch.is_dear = cost > dear_share * plan.budget.gain;
+  mismatch.is_costly = cost > costly_share * plan.budget.gain;
   return mismatch;
 }
 

@@ -1,5 +1,6 @@
-// The thesis's recentring, done on the models: moves a step until the constraints' quadratic models, and not
-// just their tangents, stand where they should.
+// The thesis's recentring, done on the models. It is a second-order correction, repeated and at no cost in
+// simulations: the QP's limits are shifted until c_i + a_i'd + d'B_i d / 2 + margin_i <= 0 holds at its step
+// d.
 #pragma once
 
 #include "curved/step/margins.hpp"
@@ -14,7 +15,7 @@ struct Plan {
 
   Step first;
   Vector gradient;
-  Vector constants;     // The constraints' values, less the violation that is out of reach.
+  Vector constants;     // The constraints' values, the violated ones times Limits::relaxation.
   ConstSpan estimates;  // The multipliers in the Hessian; none if it has no curvature of the constraints.
   qp::Convexity convexity{1};
   Budget budget;
@@ -32,7 +33,7 @@ class Recentring {
  private:
   struct Mismatch {
     double share = 0;        // Of the step's length: the constraints' distance from where they should be.
-    bool is_dear = false;    // The mismatches, at their prices, would take much of the step's gain.
+    bool is_costly = false;  // The mismatches, at their prices, would take much of the step's gain.
     bool is_unsafe = false;  // An inequality has lost half of its margin.
   };
 

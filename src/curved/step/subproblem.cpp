@@ -3,14 +3,14 @@
 namespace n4mcl::curved {
 namespace {
 
-// The least violation is sought in this share of the box, which leaves the objective some room.
+// The least violation is sought in this share of the trust region, which leaves the objective some room.
 constexpr double normal_share = 0.8;
 
 // The objective has no say once a step of one scale would remove less than this share of the violation.
 constexpr double least_steered_progress = 0.01;
 
-// A margin for rounding is this many times a constraint's own: more than that of two, so that the QP never
-// takes a pair of margins for rounding.
+// An inequality's limit is tightened by this many times its rounding error. The QP overlooks a conflict
+// within the rounding of two rows; the margins of two opposite rows must exceed that, so that theirs is seen.
 constexpr double rounding_levels = 4;
 // A trial errs against the iterate by up to two levels of noise, and seldom by more than this many.
 constexpr double noise_levels = 1.5;
@@ -38,7 +38,7 @@ Subproblem::Subproblem(const core::Context& context, Models& models, const Viola
       solver_(qp::make_solver(program_)),
       constants_(context.problem.constraints()),
       rounding_margins_(context.problem.inequalities),
-      pinched_(context.problem.constraints()) {
+      implicit_equalities_(context.problem.constraints()) {
   program_.deadline = &context.channel.simulator().deadline();
 }
 
@@ -48,12 +48,12 @@ void Subproblem::centre(const core::Sample& iterate, double radius) {
   const double slack_share = context_.monitor.slack_share();
   iterate_ = &iterate;
   is_correcting_ = false;
-  set_box(radius);
+  set_trust_region(radius);
   for (int constraint = 0; constraint < problem.constraints(); ++constraint) {
     program_.rounding[problem.variables + constraint] =
         models_.rounding(constraint) + slack_share * models_.noise(constraint) / 2;
     program_.row_norms[constraint] = models_.slope(constraint);
-    pinched_[constraint] = static_cast<char>(violation_.is_conceded(constraint));
+    implicit_equalities_[constraint] = static_cast<char>(violation_.is_conceded(constraint));
   }
   for (int inequality = 0; inequality < problem.inequalities; ++inequality) {
     const double of_step =
@@ -68,10 +68,10 @@ void Subproblem::centre(const core::Sample& iterate, double radius) {
 
 void Subproblem::begin_corrections() {
   is_correcting_ = true;
-  if (models_.is_large()) set_box(correction_room * radius_);
+  if (models_.is_large()) set_trust_region(correction_room * radius_);
 }
 
-void Subproblem::set_box(double radius) {
+void Subproblem::set_trust_region(double radius) {
   for (int variable = 0; variable < program_.variables(); ++variable) {
     program_.lower[variable] = std::max(-radius, room(*iterate_, variable, false));
     program_.upper[variable] = std::min(radius, room(*iterate_, variable, true));
@@ -86,11 +86,11 @@ void Subproblem::factorise(ConstSpan guess, qp::Convexity convexity) {
 bool Subproblem::solve(Step& step) {
   if (!(is_correcting_ ? solver_->correct(program_) : solver_->solve(program_))) return false;
   take(*solver_, step);
-  pinch(solver_->conflict());
+  drop_margins(solver_->conflict());
   return true;
 }
 
-bool Subproblem::relax(Step& step, bool may_steer, bool continues) {
+bool Subproblem::solve_elastic(Step& step, bool may_steer, bool continues) {
   if (!least_) least_.emplace(program_.variables(), length(constants_), models_.algebra());
   least_->prepare(program_, violation_, models_, normal_share * radius_, continues);
   if (!find_least_violation()) return false;
@@ -101,12 +101,12 @@ bool Subproblem::relax(Step& step, bool may_steer, bool continues) {
   }
   const Remainder remainder = settle_for_least_violation();
   if (remainder.is_tolerable) {
-    find_pinched_inequalities();
+    find_implicit_equalities();
   } else {
     const double least_progress = least_steered_progress * before * std::min(1.0, radius_);
     aim_ = may_steer && before - remainder.weighted >= least_progress ? Aim::steered : Aim::feasibility;
   }
-  finish_relaxed(step);
+  finish_elastic(step);
   return true;
 }
 
@@ -114,25 +114,25 @@ bool Subproblem::solve_again(Step& step) {
   if (aim_ == Aim::optimality) return solve(step);
   if (!least_->correct(program_)) return false;
   settle_for_least_violation();
-  finish_relaxed(step);
+  finish_elastic(step);
   return true;
 }
 
 // Held inequalities are met by the zero step, so only their margins can conflict. Those are given up.
 bool Subproblem::find_least_violation() {
   while (!least_->solve(program_)) {
-    if (!pinch(least_->solver().conflict())) return false;
+    if (!drop_margins(least_->solver().conflict())) return false;
   }
   return true;
 }
 
 // Returns whether any of them had a margin to give up.
-bool Subproblem::pinch(std::span<const int> conflict) {
+bool Subproblem::drop_margins(std::span<const int> conflict) {
   bool has_given_up = false;
   for (const int index : conflict) {
     const int constraint = index - program_.variables();
     if (constraint < 0 || !wants_margin(constraint)) continue;
-    pinched_[constraint] = 1;
+    implicit_equalities_[constraint] = 1;
     set_constant(constraint, constants_[constraint]);
     has_given_up = true;
   }
@@ -161,8 +161,8 @@ Subproblem::Remainder Subproblem::settle_for_least_violation() {
   return remainder;
 }
 
-// A conflict within tolerance, in which an inequality gives way and the box has no part.
-void Subproblem::find_pinched_inequalities() {
+// A conflict within tolerance, in which an inequality gives way and the trust region has no part.
+void Subproblem::find_implicit_equalities() {
   const int inequalities = context_.problem.inequalities;
   bool gives_way = false;
   for (int inequality = 0; inequality < inequalities; ++inequality)
@@ -170,11 +170,12 @@ void Subproblem::find_pinched_inequalities() {
   if (!gives_way || linalg::largest_magnitude(least_->solver().step()) >= normal_share * radius_) return;
   const ConstSpan multipliers = least_->solver().multipliers().subspan(program_.variables());
   for (int inequality = 0; inequality < inequalities; ++inequality) {
-    if (multipliers[inequality] > least_part * violation_.weights()[inequality]) pinched_[inequality] = 1;
+    if (multipliers[inequality] > least_part * violation_.weights()[inequality])
+      implicit_equalities_[inequality] = 1;
   }
 }
 
-void Subproblem::finish_relaxed(Step& step) {
+void Subproblem::finish_elastic(Step& step) {
   if (aim_ != Aim::feasibility && solve(step)) return;
   take(least_->solver(), step);
   if (aim_ == Aim::optimality) {
@@ -184,7 +185,7 @@ void Subproblem::finish_relaxed(Step& step) {
   }
 }
 
-bool Subproblem::is_blocked_by_the_box() const {
+bool Subproblem::is_blocked_by_the_trust_region() const {
   return std::any_of(solver_->conflict().begin(), solver_->conflict().end(), [this](int index) {
     return program_.is_bound(index) &&
            (program_.upper[index] == radius_ || program_.lower[index] == -radius_);

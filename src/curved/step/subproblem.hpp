@@ -1,4 +1,5 @@
-// An iteration's QP: the linearised constraints within the bounds and a box, and what to do if they conflict.
+// An iteration's QP: the linearised constraints within the bounds and the trust region, and what to do if
+// they conflict.
 #pragma once
 
 #include <optional>
@@ -12,7 +13,7 @@ namespace n4mcl::curved {
 enum class Aim {
   optimality,  // It meets the linearised constraints, to within the tolerance on equalities.
   steered,     // It violates them least, and the objective chooses among such steps.
-  feasibility  // It violates them least.
+  feasibility  // It violates them least: feasibility restoration.
 };
 
 class Subproblem {
@@ -35,10 +36,10 @@ class Subproblem {
   }
   // Asks no more margin of a held inequality than it has, so that the zero step is allowed.
   void settle_for_present_slack();
-  // An inequality is pinched when others leave it no room, not even for rounding.
-  bool is_pinched(int constraint) const { return pinched_[constraint] != 0; }
+  // An inequality is an implicit equality when others leave it no room, not even for rounding.
+  bool is_implicit_equality(int constraint) const { return implicit_equalities_[constraint] != 0; }
   bool wants_margin(int constraint) const {
-    return violation_.is_inequality(constraint) && !is_pinched(constraint);
+    return violation_.is_inequality(constraint) && !is_implicit_equality(constraint);
   }
 
   BoundaryFractions& fractions() { return fractions_; }
@@ -55,8 +56,8 @@ class Subproblem {
 
   // Each leaves `step` alone when it fails.
   bool solve(Step& step);
-  // After solve has failed: finds the least violation, and sets aim().
-  bool relax(Step& step, bool may_steer, bool continues);
+  // After solve has failed: solves the elastic QP, and sets aim().
+  bool solve_elastic(Step& step, bool may_steer, bool continues);
   // Until the next centre, steps are corrections of the last one.
   void begin_corrections();
   // With new constants, for the same aim.
@@ -67,7 +68,7 @@ class Subproblem {
   // Of the active set, since the last factorisation.
   int changes() const { return solver_->changes(); }
   Aim aim() const { return aim_; }
-  bool is_blocked_by_the_box() const;
+  bool is_blocked_by_the_trust_region() const;
   bool is_convexified_amiss() const { return solver_->is_convexified_amiss(); }
 
  private:
@@ -79,12 +80,12 @@ class Subproblem {
   double room(const core::Sample& iterate, int variable, bool is_upper) const {
     return fractions_.room(variable, iterate.x[variable], is_upper) / models_.scales()[variable];
   }
-  void set_box(double radius);
+  void set_trust_region(double radius);
   bool find_least_violation();
-  bool pinch(std::span<const int> conflict);
+  bool drop_margins(std::span<const int> conflict);
   Remainder settle_for_least_violation();
-  void find_pinched_inequalities();
-  void finish_relaxed(Step& step);
+  void find_implicit_equalities();
+  void finish_elastic(Step& step);
 
   const core::Context& context_;
   Models& models_;
@@ -96,7 +97,7 @@ class Subproblem {
   const core::Sample* iterate_ = nullptr;
   Vector constants_;
   Vector rounding_margins_;
-  linalg::SmallVector<char> pinched_;
+  linalg::SmallVector<char> implicit_equalities_;
   double radius_ = 1;
   bool is_correcting_ = false;
   Aim aim_ = Aim::optimality;

@@ -24,13 +24,13 @@ constexpr int most_changes_per_constraint = 10;
 // An active set is another one once this share of it has changed.
 constexpr double amiss_share = 0.2;
 
-double largest_force(const Program& program, double least_curvature) {
+double largest_gradient(const Program& program, double least_curvature) {
   const double reach = program.reach();
-  double force = 0;
+  double largest = 0;
   for (int k = 0; k < program.variables(); ++k)
-    force = std::max(force, std::abs(program.gradient[k]) +
-                                (std::abs(program.hessian.matrix()(k, k)) + least_curvature) * reach);
-  return force;
+    largest = std::max(largest, std::abs(program.gradient[k]) +
+                                    (std::abs(program.hessian.matrix()(k, k)) + least_curvature) * reach);
+  return largest;
 }
 
 }  // namespace
@@ -91,7 +91,7 @@ bool DenseSolver::solve(const Program& program) {
   conflict_.clear();
   if (!is_tidy_) tidy(program);
   list_candidates(program);
-  force_ = program.prices.empty() ? largest_force(program, floor_) : linalg::infinity;
+  largest_gradient_ = program.prices.empty() ? largest_gradient(program, floor_) : linalg::infinity;
   do {
     program.check_time();
     minimise_on_members(program);

@@ -66,7 +66,7 @@ class DenseSolver final : public Solver {
   linalg::SmallVector<State> states_;
   Indices candidates_;
   double floor_ = 0;
-  double force_ = 0;  // The largest pull of the objective within the bounds.
+  double largest_gradient_ = 0;  // The largest gradient of the objective within the bounds.
   bool is_tidy_ = true;
 };
 

@@ -12,9 +12,9 @@ constexpr double violation_noise = 4 * linalg::machine_epsilon;
 constexpr double dependence_noise = 1e-14;
 // A member's share in a normal, which has also been through a triangular solve, is rounding error below this.
 constexpr double least_rate = 1e-12;
-// A multiplier that pulls this many times as hard as the objective can stands on a gradient that is rounding
-// error.
-constexpr double largest_force_ratio = 1e13;
+// If meeting a row would need multiplier * |row| this many times the objective's gradient, the row is taken
+// for rounding error.
+constexpr double largest_multiplier_ratio = 1e13;
 
 double rate_noise(const Program& program, Member entering) {
   return std::max(least_rate, program.row_precision) * program.norm(entering.constraint);
@@ -69,12 +69,13 @@ bool DenseSolver::enforce(const Program& program, Member entering) {
     linalg::fill(direction_, 0);
     linalg::add_product(1, set_.null_basis(), tail, direction_);
     // Either the image is rounding error, or the direction runs along the constraint, or meeting it takes an
-    // absurd force.
+    // absurd multiplier.
     const bool is_dependent =
         std::sqrt(mobility) <= dependence_noise * program.norm(entering.constraint) * set_.basis_size() ||
         mobility <= std::max(dependence_noise, program.row_precision) * program.norm(entering.constraint) *
                         linalg::norm(direction_) ||
-        violation * program.norm(entering.constraint) > largest_force_ratio * mobility * force_;
+        violation * program.norm(entering.constraint) >
+            largest_multiplier_ratio * mobility * largest_gradient_;
     linalg::copy(ConstSpan(image_).first(count), rates_);
     linalg::solve_upper(set_.triangle(), rates_);
     const Blocker blocker = find_blocker(program, sign, rate_noise(program, entering));

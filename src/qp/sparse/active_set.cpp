@@ -9,7 +9,7 @@ using linalg::infinity;
 
 // Shares of the largest step, and of the largest entry in the gradient or the multipliers.
 constexpr double step_precision = 8 * linalg::machine_epsilon;
-constexpr double force_precision = 1e-12;
+constexpr double dual_precision = 1e-12;
 
 // Each correction is to cut the residual by this factor. They end once one fails to halve it.
 constexpr double correction_accuracy = 1e-5;
@@ -35,8 +35,8 @@ constexpr double least_rate = 1e-6;
 constexpr double excused_tolerances = 30;
 // An equality may miss by this share of the step, which the caller's next step makes good.
 constexpr double excused_share = 1e-7;
-// An inequality that misses by this many was pinched by the others.
-constexpr double pinched_tolerances = 3;
+// An inequality that misses by this many has no room among the others: it is an implicit equality.
+constexpr double implicit_tolerances = 3;
 
 }  // namespace
 
@@ -48,7 +48,7 @@ ActiveSet::ActiveSet(const ScaledProgram& program, KktSystem& system)
       residual_(states_.size()),
       ray_(states_.size()) {}
 
-bool ActiveSet::settle(Point& point, ConstSpan centre, Effort effort, Indices& pinched) {
+bool ActiveSet::settle(Point& point, ConstSpan centre, Effort effort, Indices& implicit_equalities) {
   system_.expect(point.multipliers);
   int fewest = program_.constraints() * 2;
   for (int round = 0, slow_rounds = 0; round < most_rounds && slow_rounds <= most_slow_rounds; ++round) {
@@ -56,7 +56,7 @@ bool ActiveSet::settle(Point& point, ConstSpan centre, Effort effort, Indices& p
     const std::optional<int> changes = solve_and_revise(point);
     if (!changes) return false;
     if (*changes == 0 && meets_held_rows(point)) {
-      list_pinched(point, pinched);
+      list_implicit_equalities(point, implicit_equalities);
       return true;
     }
     if (effort == Effort::one_round || (*changes == 0 && !release_blocker(point)) || is_wild(round, *changes))
@@ -118,16 +118,16 @@ double ActiveSet::find_residual(const Point& point) {
   const int variables = program_.variables();
   step_size_ = linalg::largest_magnitude(ConstSpan(point.values).first(variables));
   step_noise_ = std::max(step_precision * step_size_, std::numeric_limits<double>::min());
-  force_noise_ = force_precision *
-                 std::max({linalg::largest_magnitude(program_.gradient), step_size_,
-                           linalg::largest_magnitude(ConstSpan(point.multipliers).subspan(variables))});
-  force_noise_ = std::max(force_noise_, step_noise_);
-  double largest_force = 0;
+  dual_tolerance_ =
+      dual_precision * std::max({linalg::largest_magnitude(program_.gradient), step_size_,
+                                 linalg::largest_magnitude(ConstSpan(point.multipliers).subspan(variables))});
+  dual_tolerance_ = std::max(dual_tolerance_, step_noise_);
+  double dual_residual = 0;
   for (int variable = 0; variable < variables; ++variable) {
     residual_[variable] = is_held(variable) ? 0 : -point.gradient[variable];
-    largest_force = std::max(largest_force, std::abs(residual_[variable]));
+    dual_residual = std::max(dual_residual, std::abs(residual_[variable]));
   }
-  double error = std::min(largest_force / force_noise_, 1 / linalg::machine_epsilon);
+  double error = std::min(dual_residual / dual_tolerance_, 1 / linalg::machine_epsilon);
   for (int constraint = variables; constraint < program_.constraints(); ++constraint) {
     residual_[constraint] = is_held(constraint) ? limit(constraint) - point.values[constraint] : 0;
     if (std::abs(residual_[constraint]) > error * tolerance(constraint))
@@ -201,8 +201,8 @@ State ActiveSet::revised(int constraint, double value, double multiplier) const 
     return value < program_.lower[constraint] - slack ? State::at_lower : state;
   }
   const double pull = state == State::at_upper ? multiplier : -multiplier;
-  if (pull < -force_noise_ && !program_.is_equality(constraint)) return State::idle;
-  if (std::abs(multiplier) <= program_.prices[constraint] + force_noise_) return state;
+  if (pull < -dual_tolerance_ && !program_.is_equality(constraint)) return State::idle;
+  if (std::abs(multiplier) <= program_.prices[constraint] + dual_tolerance_) return state;
   return multiplier > 0 ? State::above : State::below;
 }
 
@@ -221,12 +221,12 @@ bool ActiveSet::meets_held_rows(const Point& point) const {
   return !needs_excuse || !program_.is_refuted_by(ray_, conflict);
 }
 
-void ActiveSet::list_pinched(const Point& point, Indices& pinched) const {
+void ActiveSet::list_implicit_equalities(const Point& point, Indices& implicit_equalities) const {
   for (int constraint = program_.variables(); constraint < program_.constraints(); ++constraint) {
     if (!is_held(constraint) || program_.is_equality(constraint)) continue;
     const double excess =
         (point.values[constraint] - limit(constraint)) * static_cast<int>(states_[constraint]);
-    if (excess > pinched_tolerances * tolerance(constraint)) pinched.push_back(constraint);
+    if (excess > implicit_tolerances * tolerance(constraint)) implicit_equalities.push_back(constraint);
   }
 }
 

@@ -20,9 +20,9 @@ class ActiveSet {
 
   std::span<State> states() { return states_; }
   // From the states, and from a point near which the answer is sought where it is not unique. If `point` is
-  // now the solution, `pinched` gets the held inequalities that meet only to within rounding. If not, its
-  // multipliers may prove a conflict. Any convexification is centred on `centre`.
-  bool settle(Point& point, ConstSpan centre, Effort effort, Indices& pinched);
+  // now the solution, `implicit_equalities` gets the held inequalities that meet only to within rounding. If
+  // not, its multipliers may prove a conflict. Any convexification is centred on `centre`.
+  bool settle(Point& point, ConstSpan centre, Effort effort, Indices& implicit_equalities);
   // Factorises the system for the states.
   bool hold(ConstSpan centre);
 
@@ -39,7 +39,7 @@ class ActiveSet {
   void correct(Point& point);
   std::optional<int> solve_and_revise(Point& point);
   bool is_wild(int round, int changes) const;
-  void list_pinched(const Point& point, Indices& pinched) const;
+  void list_implicit_equalities(const Point& point, Indices& implicit_equalities) const;
   int revise(Point& point);
   State revised(int constraint, double value, double multiplier) const;
   bool release_blocker(Point& point);
@@ -52,8 +52,8 @@ class ActiveSet {
   linalg::Vector residual_;
   linalg::Vector ray_;  // The last change of the multipliers.
   double step_size_ = 0;
-  double step_noise_ = 0;   // The rounding error in a row's value.
-  double force_noise_ = 0;  // And in an entry of the gradient.
+  double step_noise_ = 0;      // The rounding error in a row's value.
+  double dual_tolerance_ = 0;  // And in an entry of the gradient.
 };
 
 }  // namespace n4mcl::qp

@@ -55,7 +55,7 @@ class InteriorPoint {
   };
 
   // In interior_start.cpp.
-  double typical_force(ConstSpan multipliers) const;
+  double typical_multiplier(ConstSpan multipliers) const;
   double squared_miss(ConstSpan multipliers) const;
   template <class Slack>
   void list_sides(ConstSpan multipliers, double mu, Slack slack_of);

@@ -9,7 +9,7 @@ using linalg::infinity;
 // A cold start keeps this share of the expected distance from every limit, and of the width between two
 // bounds. A side that is so near has this share of the typical multiplier.
 constexpr double cold_margin = 0.3;
-constexpr double cold_force = 0.3;
+constexpr double cold_multiplier_share = 0.3;
 
 // A warm start goes back along the path by so many times the share by which the old step misses its
 // constraints, within these limits. The last share scales its slacks and its multipliers.
@@ -18,19 +18,19 @@ constexpr double least_retreat = 1e-6;
 constexpr double greatest_retreat = 0.3;
 constexpr double warm_share = 0.1;
 
-// With no gradient and no multipliers to go by, the force is that of the curvature over this share of the
-// step.
-constexpr double least_force = 1e-2;
+// With no gradient and no multipliers to go by, the typical multiplier is the curvature times this share of
+// the step.
+constexpr double least_multiplier_share = 1e-2;
 
 }  // namespace
 
-double InteriorPoint::typical_force(ConstSpan multipliers) const {
-  double force = std::max(linalg::norm(program_.gradient) / std::sqrt(program_.variables()),
-                          linalg::norm(multipliers) / std::sqrt(program_.constraints()));
+double InteriorPoint::typical_multiplier(ConstSpan multipliers) const {
+  double typical = std::max(linalg::norm(program_.gradient) / std::sqrt(program_.variables()),
+                            linalg::norm(multipliers) / std::sqrt(program_.constraints()));
   for (const double price : program_.prices) {
-    if (price < infinity) force = std::max(force, price / 4);
+    if (price < infinity) typical = std::max(typical, price / 4);
   }
-  return force;
+  return typical;
 }
 
 // A bound's slack is true from the start, so the step stays within the bounds.
@@ -44,7 +44,8 @@ void InteriorPoint::start(double distance, ConstSpan multipliers) {
     point_.values[variable] = std::max(lower + inset, std::min(0.0, upper - inset));
   }
   program_.complete(point_);
-  const double mu = cold_force * margin * std::max(typical_force(multipliers), least_force * margin);
+  const double mu = cold_multiplier_share * margin *
+                    std::max(typical_multiplier(multipliers), least_multiplier_share * margin);
   list_sides(multipliers, mu, [&](int constraint, double sign) {
     const double slack = std::abs(room(constraint, sign));
     return constraint < program_.variables() && slack > 0 ? slack : std::max(slack, margin);
@@ -60,7 +61,8 @@ void InteriorPoint::start_near(ConstSpan step, ConstSpan multipliers) {
   const double retreat = std::clamp(miss_factor * std::sqrt(squared_miss(multipliers)) / linalg::norm(step),
                                     least_retreat, greatest_retreat);
   const double margin = warm_share * std::sqrt(retreat) * size;
-  const double mu = warm_share * retreat * size * std::max(typical_force(multipliers), least_force * size);
+  const double mu =
+      warm_share * retreat * size * std::max(typical_multiplier(multipliers), least_multiplier_share * size);
   list_sides(multipliers, mu, [&](int constraint, double sign) {
     const double slack = std::max(std::abs(room(constraint, sign)), margin);
     const double multiplier = sign * multipliers[constraint];

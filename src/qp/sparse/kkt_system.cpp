@@ -59,7 +59,8 @@ void KktSystem::forget_convexification() {
 }
 
 void KktSystem::expect(ConstSpan multipliers) {
-  force_ = std::max(1.0, linalg::largest_magnitude(multipliers) / (large_multiplier * program_.reach));
+  multiplier_scale_ =
+      std::max(1.0, linalg::largest_magnitude(multipliers) / (large_multiplier * program_.reach));
 }
 
 bool KktSystem::factorise(ConstSpan stiffness, ConstSpan centre) {
@@ -94,7 +95,7 @@ bool KktSystem::straighten(ConstSpan step) {
 
 bool KktSystem::try_factors() {
   if (deadline_ != nullptr) deadline_->check();
-  return is_factorised_ = factors_.factorise(stiffness_, regularisation_ / force_);
+  return is_factorised_ = factors_.factorise(stiffness_, regularisation_ / multiplier_scale_);
 }
 
 void KktSystem::raise_all_shares() {

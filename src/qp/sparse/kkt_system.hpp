@@ -58,7 +58,7 @@ class KktSystem {
   bool is_factorised_ = false;
   double last_share_ = 0;  // That all the terms needed, the last time that they needed one.
   double regularisation_;
-  double force_ = 1;  // By which that is divided where the multipliers are large.
+  double multiplier_scale_ = 1;  // By which that is divided where the multipliers are large.
   linalg::Vector residual_;
   std::vector<linalg::Vector> directions_;
   std::vector<linalg::Vector> images_;

@@ -5,7 +5,8 @@ namespace {
 
 using linalg::infinity;
 
-// Where there is little curvature the bounds do its work: the unit is at least this share of force / reach.
+// The objective is divided by the size of its Hessian, or for a nearly linear program by this share of
+// |gradient| / (longest step).
 constexpr double bounds_share = 1e-2;
 
 // A constraint has a part in a conflict if its weight is this share of the largest.
@@ -30,12 +31,12 @@ ScaledProgram::ScaledProgram(int variables, int row_count)
 
 bool ScaledProgram::take_matrices(const Program& program, double floor) {
   const bool has_hessian_grown = hessian.assemble(program.hessian, floor);
-  double force = linalg::largest_magnitude(program.gradient);
+  double slope = linalg::largest_magnitude(program.gradient);
   for (int constraint = variables(); constraint < constraints(); ++constraint) {
     if (program.price(constraint) < infinity)
-      force = std::max(force, program.price(constraint) * program.norm(constraint));
+      slope = std::max(slope, program.price(constraint) * program.norm(constraint));
   }
-  unit_ = std::max(hessian.size(), bounds_share * force / program.reach());
+  unit_ = std::max(hessian.size(), bounds_share * slope / program.reach());
   if (!std::isnormal(unit_)) unit_ = 1;
   restore_hessian();
   return take_rows(program) || has_hessian_grown;
