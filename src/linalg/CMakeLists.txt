@@ -1,4 +1,4 @@
-target_sources(n4mcl_objects PRIVATE blas.cpp eigensystem.cpp lapack.cpp long_vectors.cpp products.cpp symmetric.cpp)
+target_sources(n4mcl_objects PRIVATE blas.cpp deadline.cpp eigensystem.cpp lapack.cpp long_vectors.cpp products.cpp symmetric.cpp)
 
 # Eigen is headers alone, so users link nothing more.
 find_package(Eigen3 3.4 QUIET NO_MODULE)

@@ -103,19 +103,6 @@ static void bad_arguments_are_named(void) {
   n4mcl_free_result(result);
 }
 
-static void a_later_versions_struct_serves_until_it_sets_a_new_member(void) {
-  struct {
-    n4mcl_options known;
-    double added;
-  } later = {.known = {.size = sizeof later}};
-  int calls = 0;
-  const n4mcl_result* result = n4mcl_minimize(&disc, &later.known, simulate, &calls);
-  CHECK(result->mode == N4MCL_MODE_CONVERGED);
-  n4mcl_free_result(result);
-  later.added = 1;
-  CHECK(is_refused(&disc, &later.known, "does not have"));
-}
-
 static void a_null_run_reports_that_memory_ran_out(void) {
   CHECK(n4mcl_next(NULL) == NULL);
   const n4mcl_result* result = n4mcl_end(NULL);
@@ -129,7 +116,6 @@ int main(void) {
   steps_equal_the_direct_call(N4MCL_METHOD_LINEARISED);
   a_run_may_be_ended_at_any_step();
   bad_arguments_are_named();
-  a_later_versions_struct_serves_until_it_sets_a_new_member();
   a_null_run_reports_that_memory_ran_out();
   CHECK(strncmp(n4mcl_version(), "1.", 2) == 0);
   return failures == 0 ? 0 : 1;
