@@ -42,7 +42,8 @@ Task<bool> Channel::differentiate(Sample& sample, Gradients& gradients) {
   if (!is_checked && differences() != nullptr && problem_.pattern.is_given())
     co_await check_pattern(sample, gradients);
   if (watch_ && differences() == nullptr) co_await watch_->follow(sample, gradients);
-  if (constants_.has_suspect(sample, gradients)) co_await constants_.clear_rounding(sample, gradients);
+  if (constants_.has_suspect(sample, gradients))
+    co_await constants_.clear_rounding(sample, gradients, differences() != nullptr);
   co_return true;
 }
 

@@ -12,6 +12,8 @@ constexpr double rounding_slope = 1e-6;
 // In sizes: short enough for a true gradient to predict the change to within the share.
 constexpr double probe_distance = 1e-2;
 constexpr double predicted_share = 0.5;
+// A differenced gradient that predicts less than this share of the change is all truncation error.
+constexpr double truncated_share = 1e-3;
 
 }  // namespace
 
@@ -31,7 +33,17 @@ bool ConstantFunctions::has_suspect(const Sample& sample, const Gradients& gradi
   return false;
 }
 
-Task<> ConstantFunctions::clear_rounding(const Sample& sample, Gradients& gradients) {
+// Returns whether the gradient is nothing but error. A function that is stationary here need not be at the
+// next point, so it stays unexamined.
+bool ConstantFunctions::examine(int function, double change, double predicted, bool is_differenced) {
+  const bool is_predicted = std::abs(change - predicted) <= predicted_share * std::abs(predicted);
+  const bool is_constant = !is_predicted && std::abs(change) <= rounding_value;
+  if (!is_constant && is_differenced && std::abs(predicted) < truncated_share * std::abs(change)) return true;
+  natures_[function] = is_constant ? Nature::constant : Nature::varying;
+  return is_constant;
+}
+
+Task<> ConstantFunctions::clear_rounding(const Sample& sample, Gradients& gradients, bool is_differenced) {
   const Problem& problem = simulator_.problem();
   natures_.resize(problem.functions());
   Sample probe(problem);
@@ -43,18 +55,14 @@ Task<> ConstantFunctions::clear_rounding(const Sample& sample, Gradients& gradie
   Gradients cleared;
   cleared.append(gradients[objective]);
   for (int function = 1; function < problem.functions(); ++function) {
-    const bool is_in_doubt = is_suspect(sample, function, gradients[function]);
-    if (is_in_doubt && natures_[function] == Nature::unexamined) {
+    bool is_error = is_suspect(sample, function, gradients[function]);
+    if (is_error && natures_[function] == Nature::unexamined) {
       const bool is_defined = co_await simulator_.evaluate(probe, {1, problem.constraints()});
       if (!is_defined) co_return;
-      const double change = probe.values[function] - sample.values[function];
-      const double predicted = gradients[function].dot(move);
-      const bool is_predicted = std::abs(change - predicted) <= predicted_share * std::abs(predicted);
-      natures_[function] =
-          is_predicted || std::abs(change) > rounding_value ? Nature::varying : Nature::constant;
+      is_error = examine(function, probe.values[function] - sample.values[function],
+                         gradients[function].dot(move), is_differenced);
     }
-    cleared.append(is_in_doubt && natures_[function] == Nature::constant ? linalg::SparseRow{}
-                                                                         : gradients[function]);
+    cleared.append(is_error ? linalg::SparseRow{} : gradients[function]);
   }
   gradients = cleared;
 }

@@ -104,6 +104,10 @@ double Monitor::violation(const Sample& sample) const {
 
 bool Monitor::concede(int inequality) {
   if (channel_.has_seen_interior()) return false;
+  if (is_conceded_[inequality] == 0)
+    log_.line(Detail::iterations,
+              "        constraint %d leaves no interior, and is held to the tolerance on equalities",
+              inequality);
   is_conceded_[inequality] = 1;
   return true;
 }

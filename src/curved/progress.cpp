@@ -23,7 +23,9 @@ constexpr int trend = 5;
 void Progress::record(const Stride& stride) {
   tried_.reset();
   has_moved_ = has_moved_ || stride.length > real_move;
-  idle_steps_ = stride.is_visible ? 0 : idle_steps_ + 1;
+  const bool lengthens = stride.length >= quickening * std::exchange(last_length_, stride.length);
+  const bool creeps = stride.is_slight && !lengthens;
+  idle_steps_ = stride.is_visible && !creeps ? 0 : idle_steps_ + 1;
 
   const bool is_slow = stride.violation_after > slow_share * stride.violation_before;
   slow_steps_ = is_slow ? slow_steps_ + 1 : 0;

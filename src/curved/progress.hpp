@@ -10,6 +10,7 @@ struct Stride {
   double length;            // In scales.
   double radius;            // Of the trust region.
   bool is_visible;          // The merit fell by more than the errors in the values.
+  bool is_slight;           // The trust region held the fall below what the stopping test lets pass.
   bool is_elastic;          // The linearised constraints conflicted.
   bool is_restoration;      // Feasibility restoration: the objective had no say.
   bool is_cut_short;        // By the trust region alone, at the first trial.
@@ -30,7 +31,7 @@ class Progress {
   bool needs_restoration() const { return needs_restoration_; }
   // Restoration has gained next to nothing for several steps.
   bool is_restoration_spent() const;
-  // Several steps in a row have gained nothing that the values can show.
+  // Several steps in a row have gained nothing that the values can show, or have crept.
   bool is_idle() const;
 
   bool may_try(Remedy remedy);
@@ -40,6 +41,7 @@ class Progress {
 
  private:
   std::bitset<static_cast<int>(Remedy::count)> tried_;
+  double last_length_ = 0;
   double last_fall_ = 0;  // Of the violation.
   int slow_steps_ = 0;
   int spent_steps_ = 0;

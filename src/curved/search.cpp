@@ -82,7 +82,7 @@ bool Search::plan(bool may_steer) {
   limits_.relaxation = 1;
   limits_.may_steer = may_steer;
   trials_ = corrections_ = misses_without_interior_ = 0;
-  was_shortened_ = false;
+  was_shortened_ = awaits_gradients_ = false;
   hidden_trials_ = 0;
   surprise_.clear();
   return replan();
@@ -209,6 +209,7 @@ bool Search::place_trial(ConstSpan move) {
 }
 
 bool Search::is_pointless() {
+  if (awaits_gradients_) return true;
   const double slope = merit_.slope();
   const bool is_cut_into_noise =
       was_shortened_ && hidden_trials_ == 0 && slope <= merit_.noise() && is_cut_short();
@@ -312,6 +313,10 @@ void Search::concede_if_no_interior() {
   }
   if (++misses_without_interior_ < (is_rounded_out_ ? most_rounded_trials : most_misses_without_interior))
     return;
+  // Near the apex of a cone a forward difference is mostly truncation error, and can
+  // close an interior that is there. So central ones are asked for first.
+  awaits_gradients_ = context_.channel.differences() != nullptr && context_.channel.sharpen_gradients();
+  if (awaits_gradients_) return;
   for (int inequality = 0; inequality < inequalities; ++inequality) {
     if (planner_.is_implicit_equality(inequality)) context_.monitor.concede(inequality + 1);
   }
@@ -321,9 +326,11 @@ void Search::note_stride(const Outcome& outcome) {
   const bool is_elastic = planner_.aim() != Aim::optimality;
   const bool leaves_a_violation =
       (is_elastic || limits_.relaxation < 1) && !context_.monitor.is_feasible(trial_);
+  const double negligible = context_.monitor.negligible_gain(models_.objective());
   stride_ = {.length = linalg::largest_magnitude(move_),
              .radius = region_.radius(),
              .is_visible = outcome.fall > invisible_fall(),
+             .is_slight = !is_elastic && is_cut_short() && outcome.fall < negligible,
              .is_elastic = is_elastic,
              .is_restoration = planner_.aim() == Aim::feasibility,
              .is_cut_short = is_cut_short() && !region_.follows_a_rejection(),

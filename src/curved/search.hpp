@@ -90,6 +90,7 @@ class Search {
   int corrections_ = 0;
   int misses_without_interior_ = 0;
   bool was_shortened_ = false;
+  bool awaits_gradients_ = false;  // Before any inequality is conceded.
   double corrected_violation_ = 0;
   int hidden_trials_ = 0;        // Whose gain is below the errors of the values.
   bool is_rounded_out_ = false;  // The last trial missed implicit equalities by rounding alone.

@@ -82,7 +82,8 @@ bool Method::has_digits_to_gain(double residual) const {
   const core::Monitor& monitor = context_.monitor;
   const double value = std::abs(models_.objective());
   const double gain = planner_.gain() - monitor.hidden_gain();
-  const bool has_vanished = value <= linalg::machine_epsilon * monitor.objective_size(value);
+  const bool has_vanished =
+      value <= linalg::machine_epsilon * std::max(monitor.objective_size(value), models_.objective_slope());
   if (has_vanished || gain >= vanishing_share * value) return false;
   const core::Tolerances& accepted = monitor.accepted_tolerances();
   return gain > levelling_gaps * accepted.gap * value ||

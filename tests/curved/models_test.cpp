@@ -23,7 +23,11 @@ struct Learner {
       const Vector previous = std::exchange(step, draw.vector(order, -1, 1));
       linalg::SparseRows change;
       change.append_nonzeros(times(hessian, step));
-      curvature.learn({.step = step, .previous_step = previous, .change = change[0], .noise = noise},
+      curvature.learn({.step = step,
+                       .length = linalg::norm(step),
+                       .previous_step = previous,
+                       .change = change[0],
+                       .noise = noise},
                       scratch);
     }
   }

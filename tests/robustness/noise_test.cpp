@@ -125,6 +125,28 @@ TEST(NoisyCurved, AnErrorSharedWithAnEqualityIsCancelled) {
   EXPECT_LT(outcome.values[0] - 10 * outcome.values[1] - 80, outcome.noise[0] / 5);
 }
 
+// A chain of diodes, whose currents grow by a factor of e in a thousandth of the voltages' size.
+TEST(NoisyCurved, ASteepExponentialIsNotTakenForNoise) {
+  constexpr int nodes = 6;
+  for (const double supply : {100.0, 140.0, 180.0}) {
+    const Model chain(Vector(nodes, 0), 0, nodes, [=](Point x) -> Values {
+      Values values{x[1]};
+      for (int k = 0; k < nodes; ++k) {
+        const Dual neighbours = (k > 0 ? x[k - 1] : 0.0) + (k + 1 < nodes ? x[k + 1] : supply);
+        const double doping = k + 1 < nodes ? -16 : 160;
+        values.push_back(neighbours - 2 * x[k] + 16 * exp(-8 * x[k]) - 160 * exp(8 * (x[k] - supply)) +
+                         doping);
+      }
+      return values;
+    });
+    const Model bounded = chain.within(Vector(nodes, -5), Vector(nodes, supply + 5));
+    const Outcome outcome = solve(with_noise(bounded, 1e-9), values_only());
+    EXPECT_TRUE(ends_as(outcome, Status::converged));
+    EXPECT_LT(outcome.violation, 1e-6) << supply;
+    EXPECT_LT(linalg::largest_magnitude(outcome.noise), 1e-5) << supply;
+  }
+}
+
 TEST_P(Noisy, APlateauIsNoMinimum) {
   const Model well({4, 4}, 0, 0, [](Point x) -> Values { return {1 - exp(-square(x[0]) - square(x[1]))}; });
   const Outcome outcome = solve(with_noise(well.within({3, 3}, {5, 5}), 1e-5), settings);

@@ -103,6 +103,56 @@ TEST(Verdicts, AHeldInequalityWithNoGradientAtTheStart) {
   }
 }
 
+// Each month's output is within a tenth of the last, from a start at zero. The cones have an interior, so the
+// harness insists that every iterate keeps them.
+TEST(Verdicts, ConesThatMeetAtTheStartAreNotConceded) {
+  constexpr int months = 4;
+  const Model plan(Vector(3 * months, 0), months - 1, months, [](Point x) -> Values {
+    Values values{0.0};
+    const auto output = [&](int month) { return x[month] + x[months + month]; };
+    for (int k = 1; k < months; ++k)
+      values.push_back(square(output(k) - output(k - 1)) - 0.01 * square(output(k - 1)));
+    for (int k = 0; k < months; ++k) {
+      values.push_back(output(k) + x[2 * months + k] - (2 + k));
+      values[0] = values[0] + x[k] + 2 * x[months + k] + 5 * x[2 * months + k];
+    }
+    return values;
+  });
+  const double made = 2 + 2.2 + 2.42 + 2.662;
+  expect_verdict(plan.within(Vector(3 * months, 0), Vector(3 * months, none)), made + 5 * (14 - made));
+}
+
+// The gradient of a product changes in the factor that stood still.
+TEST(Verdicts, AProductOfWhichOneFactorHardlyMovesKeepsItsMultipliers) {
+  for (const double nudge : {1e-8, 1e-10}) {
+    const Model model({nudge, 1}, 1, 0, [](Point x) -> Values {
+      return {x[0] * (2 + x[1]) - x[1], x[1] - 2};
+    });
+    core::Settings settings = settings_for(Method::curved);
+    settings.differences = Differences::forward;
+    const Outcome outcome = solve(model.within({0, 0}, {none, none}), settings);
+    ASSERT_TRUE(ends_as(outcome, Status::converged));
+    EXPECT_NEAR(outcome.multipliers[0], -4, 1e-4);
+    EXPECT_NEAR(outcome.multipliers[2], 1, 1e-4);
+  }
+}
+
+// From a start at which f is already tiny, the stopping test asks for more than differences can give.
+TEST(Verdicts, ARunThatCreepsSoonEnds) {
+  for (const double off : {1e-2, 3e-3, 1e-3}) {
+    const Model model({1 + off, 1 + off, 1}, 0, 1, [](Point x) -> Values {
+      return {square(x[0] - x[1]) + square(square(x[1] - x[2])),
+              (1 + square(x[1])) * x[0] + square(square(x[2])) - 3};
+    });
+    core::Settings settings = settings_for(Method::curved);
+    settings.differences = Differences::forward;
+    const Outcome outcome = solve(model, settings);
+    EXPECT_TRUE(outcome.feasible);
+    EXPECT_LT(outcome.values[0], 1e-12);
+    EXPECT_LT(outcome.counts.simulations, 600) << off;
+  }
+}
+
 TEST(Verdicts, AnEqualityThatAlwaysHoldsIsNoWall) {
   for (const double stock : {0.5, 0.7, 13.0}) {
     for (const double start : {0.3, 0.11, 4.1}) {

@@ -20,16 +20,21 @@ constexpr double least_pole_step = 0.1;
 constexpr double most_usual_steps = 4;
 constexpr double least_usual_steps = 1e-4;
 
-// For a variable that a bound holds, a slope that is right to one part in this many is good enough.
+// For a variable that a bound holds, a slope that is right to one part in this many is good enough. It
+// becomes the bound's multiplier, which clean values can give to more digits.
 constexpr double held_precision = 1e3;
+constexpr double clean_held_precision = 1e5;
 
 // Steps that prove too long are all multiplied by this, down to the second figure in all.
 constexpr double shortening = 0.3;
 constexpr double least_caution = 5e-3;
 
-// A step moves x by at least this many of its roundings, and each constraint by this many times its noise:
-// the Lagrangian takes no account of one that has no multiplier yet.
+// A step moves x by at least this many of its roundings.
 constexpr double least_roundings = 1e4;
+// Up to the usual step, it moves x by this many, or the errors of its slopes would pass for curvature and
+// shorten the next step again. And it changes each constraint by this many times its noise: the Lagrangian
+// takes no account of one that has no multiplier yet.
+constexpr double wanted_roundings = 1e6;
 constexpr double least_constraint_change = 100;
 
 // A variable may be in units so small that the usual step is lost in the values. It is then tried this much
@@ -83,10 +88,14 @@ double DifferenceSteps::balanced_length(int variable, double x, double error, St
   if (stencil == Stencil::central)
     length = std::max(length / 2, std::cbrt(3 * ratio * natural_length(variable, x)));
   if (!resolution_.knows_curvature(variable)) length = std::min(length, usual);
-  if (resolution_.is_held(variable))
-    length = std::min(length, held_precision * error / resolution_.bound_multiplier(variable));
-  return std::max({length, std::min(usual, least_constraint_change * resolution_.constraint_share() * size),
-                   least_roundings * linalg::machine_epsilon * std::abs(x), least_usual_steps * usual});
+  if (resolution_.is_held(variable)) {
+    const double precision = noise_.any() ? held_precision : clean_held_precision;
+    length = std::min(length, precision * error / resolution_.bound_multiplier(variable));
+  }
+  const double rounding = linalg::machine_epsilon * std::abs(x);
+  const double wanted =
+      std::max(wanted_roundings * rounding, least_constraint_change * resolution_.constraint_share() * size);
+  return std::max({length, std::min(usual, wanted), least_roundings * rounding, least_usual_steps * usual});
 }
 
 bool DifferenceSteps::shorten() {

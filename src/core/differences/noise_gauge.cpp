@@ -27,6 +27,11 @@ constexpr double longest_move = 0.05;
 constexpr double same_place = 0.05;
 constexpr double same_values = 4;
 
+// An exponential that is too steep for the line passes for noise, and would excuse any violation. So a
+// reading this many times the known level is taken again, on a line of this share of the length.
+constexpr double suspect_leap = 1e3;
+constexpr double confirming_share = 1e-2;
+
 }  // namespace
 
 NoiseGauge::NoiseGauge(Simulator& simulator, const Scales& scales, Noise& noise)
@@ -62,6 +67,7 @@ Task<> NoiseGauge::survey(const Sample& sample, const Gradients* gradients, Plan
   is_settled_.assign(problem_.functions(), 0);
   choose_direction(sample, gradients, true);
   co_await tabulate(sample, plan);
+  if (forget_leaps()) co_await tabulate(sample, {plan.spacing * confirming_share, plan.least_points});
 
   const auto is_frozen = [](const NoiseReading& reading) { return reading.kind == Kind::frozen; };
   if (std::ranges::any_of(readings_, is_frozen)) {
@@ -75,6 +81,19 @@ Task<> NoiseGauge::survey(const Sample& sample, const Gradients* gradients, Plan
   }
   noise_.record(sample, readings_, is_current(sample));
   measured_at_ = sample.x;
+}
+
+// Returns whether there were any.
+bool NoiseGauge::forget_leaps() {
+  bool has_any = false;
+  for (int function = 0; function < problem_.functions(); ++function) {
+    const double level = noise_.level(function);
+    NoiseReading& reading = readings_[function];
+    if (level == 0 || reading.kind != Kind::noisy || reading.deviation <= suspect_leap * level) continue;
+    reading = {};
+    has_any = true;
+  }
+  return has_any;
 }
 
 // Adds points until each function that is not settled has a reading. If the guard withholds the objective all

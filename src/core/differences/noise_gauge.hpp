@@ -30,6 +30,7 @@ class NoiseGauge {
 
   Task<> survey(const Sample& sample, const Gradients* gradients, Plan plan);
   Task<> tabulate(const Sample& sample, Plan plan);
+  bool forget_leaps();
   Task<bool> thaws(const Sample& sample);
   bool place_probe(const Sample& sample, double step);
   Task<bool> add_point(const Sample& sample, double step);

@@ -33,10 +33,10 @@ void Curvature::forget() {
 }
 
 void Curvature::learn(const Secant& secant, CurvatureScratch& scratch) {
+  if (!has_moved(secant)) return;
   const bool is_first = support_.empty();
   widen_support(secant.step, secant.change, scratch);
   const ConstSpan step = gather(secant.step, scratch.step);
-  if (linalg::dot(step, step) == 0) return;
   const Span change = Span(scratch.change).first(support_.size());
   const Span residual = Span(scratch.residual).first(support_.size());
   for (int k = 0, next = 0; k < length(support_); ++k) {
@@ -64,6 +64,15 @@ void Curvature::learn(const Secant& secant, CurvatureScratch& scratch) {
   if (error <= secant.noise) return;
   is_block() ? block_.learn(step, residual, secant.excess == 0, secant.noise)
              : pairs_.learn(step, change, residual);
+}
+
+// If only y moves, the gradient of x y changes in x alone. A step that hardly moves the variables in which
+// changes were seen would so make their curvature huge, and teaches nothing.
+bool Curvature::has_moved(const Secant& secant) const {
+  const auto moves = [&](int variable) {
+    return std::abs(secant.step[variable]) > least_informative_move * secant.length;
+  };
+  return std::ranges::any_of(support_, moves) || std::ranges::any_of(secant.change.indices, moves);
 }
 
 // Any diagonal that fits one step fits the next in the same direction, so only a turn puts it to the test.

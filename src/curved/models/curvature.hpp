@@ -24,6 +24,7 @@ struct CurvatureScratch {
 // What a step showed of one function.
 struct Secant {
   ConstSpan step;
+  double length;  // Of the step.
   ConstSpan previous_step;
   SparseRow change;       // Of the gradient.
   double noise = 0;       // In the norm of that change.
@@ -62,6 +63,7 @@ class Curvature {
   ConstSpan gather(ConstSpan dense, Vector& room) const;
   void multiply(ConstSpan vector, Span product) const;
   double find_residual(ConstSpan step, ConstSpan change, Span residual) const;
+  bool has_moved(const Secant& secant) const;
   bool has_turned(const Secant& secant) const;
   double learn_diagonal(ConstSpan step, ConstSpan change);
 

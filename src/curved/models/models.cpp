@@ -154,7 +154,7 @@ void Models::learn(int function, ConstSpan step, SparseRow before, SparseRow aft
   const bool is_clear =
       std::abs(excess) >
       (precision_.amplifications.empty() ? clear_excess : clear_excess_by_differences) * value_noise;
-  model.curvature.learn({step, last_step_, change_[0], noise,
+  model.curvature.learn({step, last_length_, last_step_, change_[0], noise,
                          model.noise > 0 && !precision_.amplifications.empty(), is_clear ? excess : 0},
                         scratch_);
 }
