@@ -4,6 +4,7 @@ install_package
 
 anchors() { sed -n 's/^#\+ //p' "$1" | tr 'A-Z ' 'a-z-' | tr -cd 'a-z0-9_\n-'; }
 
+fence='`\{3\}'
 links=0
 for page in "$prefix"/share/doc/n4mcl/{README.md,docs/*.md}; do
   while IFS='#' read -r file anchor; do
@@ -13,6 +14,6 @@ for page in "$prefix"/share/doc/n4mcl/{README.md,docs/*.md}; do
     [[ -e $target ]] || fail "${page##*/} links to $file, which is not installed"
     [[ -z $anchor ]] || grep -qx -- "$anchor" <<<"$(anchors "$target")" || fail "${page##*/} links to $file#$anchor"
     links=$((links + 1))
-  done < <(sed '/^```/,/^```/d' "$page" | grep -o '\]([^ )]*)' | sed 's/^](//; s/)$//')
+  done < <(sed "/^$fence/,/^$fence/d" "$page" | grep -o '\]([^ )]*)' | sed 's/^](//; s/)$//')
 done
 ((links > 0)) || fail "no link was found"

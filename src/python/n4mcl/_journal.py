@@ -72,6 +72,8 @@ def _lines(file: BinaryIO, path: str | os.PathLike[str]) -> Iterator[bytes]:
     first = file.readline(100).removeprefix(codecs.BOM_UTF8).rstrip(b"\r\n")
     if not first.startswith(SIGNATURE):
         raise JournalError(f"{path} is no journal of n4mcl's")
+    if not first.removeprefix(SIGNATURE).isdigit():
+        raise JournalError(f"{path} is damaged at line 1")
     if first != SIGNATURE + VERSION:
         raise JournalError(f"{path} is a journal of a later version than {VERSION.decode()}")
     yield first

@@ -19,7 +19,7 @@ struct Point {
 
 class ScaledProgram {
  public:
-  ScaledProgram(int variables, int rows);
+  ScaledProgram(int variables, int row_count);
 
   // The Hessian and the rows. Returns whether either's pattern grew.
   bool take_matrices(const Program& program, double floor);
