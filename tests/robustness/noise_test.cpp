@@ -147,6 +147,26 @@ TEST(NoisyCurved, ASteepExponentialIsNotTakenForNoise) {
   }
 }
 
+// Clean functions on which several trials in a row fail, as they would on noise.
+TEST(NoisyCurved, ARippleOrANarrowValleyIsNotTakenForNoise) {
+  const auto ripple = [](Point x) -> Values {
+    return {square(x[0] - 1) + square(x[1] - 1) + 6 * square(sin(3 * x[0])) +
+            6 * square((x[0] - 1) * sin(3 * x[1]))};
+  };
+  const auto valley = [](Point x) -> Values {
+    return {log(1 + 1e4 * square(x[1] - square(x[0])) + square(1 - x[0]))};
+  };
+  for (int start = 0; start < 12; ++start) {
+    for (const Model& model :
+         {Model({-60.0 - 2 * start, 70.0 + start}, 0, 0, ripple),
+          Model({0, 0.9 + 0.02 * start}, 0, 0, valley).within({0, 0}, {HUGE_VAL, HUGE_VAL})}) {
+      const Outcome outcome = solve(model, values_only());
+      EXPECT_TRUE(ends_as(outcome, Status::converged)) << start;
+      EXPECT_LT(outcome.noise[0], 1e-6) << start;
+    }
+  }
+}
+
 TEST_P(Noisy, APlateauIsNoMinimum) {
   const Model well({4, 4}, 0, 0, [](Point x) -> Values { return {1 - exp(-square(x[0]) - square(x[1]))}; });
   const Outcome outcome = solve(with_noise(well.within({3, 3}, {5, 5}), 1e-5), settings);

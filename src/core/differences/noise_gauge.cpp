@@ -27,10 +27,14 @@ constexpr double longest_move = 0.05;
 constexpr double same_place = 0.05;
 constexpr double same_values = 4;
 
-// An exponential that is too steep for the line passes for noise, and would excuse any violation. So a
-// reading this many times the known level is taken again, on a line of this share of the length.
+// A ripple, a narrow valley or an exponential that is too short for the line passes for noise, and would
+// excuse any slope or violation. So on a long line, a reading of this many times the known level, and of this
+// share of the values, is taken again: on the third share of that line, at first no shorter than
+// routine_line.
 constexpr double suspect_leap = 1e3;
+constexpr double suspect_share = 1e-7;
 constexpr double confirming_share = 1e-2;
+constexpr double long_line = 4 * routine_line;
 
 }  // namespace
 
@@ -67,7 +71,7 @@ Task<> NoiseGauge::survey(const Sample& sample, const Gradients* gradients, Plan
   is_settled_.assign(problem_.functions(), 0);
   choose_direction(sample, gradients, true);
   co_await tabulate(sample, plan);
-  if (forget_leaps()) co_await tabulate(sample, {plan.spacing * confirming_share, plan.least_points});
+  co_await confirm_leaps(sample, plan);
 
   const auto is_frozen = [](const NoiseReading& reading) { return reading.kind == Kind::frozen; };
   if (std::ranges::any_of(readings_, is_frozen)) {
@@ -83,14 +87,30 @@ Task<> NoiseGauge::survey(const Sample& sample, const Gradients* gradients, Plan
   measured_at_ = sample.x;
 }
 
-// Returns whether there were any.
-bool NoiseGauge::forget_leaps() {
+// Noise is the same on a shorter line. A reading that falls instead is still of the smooth part.
+Task<> NoiseGauge::confirm_leaps(const Sample& sample, Plan plan) {
+  const double length = plan.spacing * places[usual_points];
+  if (length <= long_line) co_return;
+  double share = std::max(confirming_share, routine_line / length);
+  Vector earlier(problem_.functions(), linalg::infinity);
+  while (forget_leaps(earlier, share)) {
+    plan.spacing *= share;
+    co_await tabulate(sample, plan);
+    share = confirming_share;
+  }
+}
+
+// Those that are below `share` of their `earlier` reading, which they replace. Returns whether there were
+// any.
+bool NoiseGauge::forget_leaps(Span earlier, double share) {
   bool has_any = false;
   for (int function = 0; function < problem_.functions(); ++function) {
-    const double level = noise_.level(function);
     NoiseReading& reading = readings_[function];
-    if (level == 0 || reading.kind != Kind::noisy || reading.deviation <= suspect_leap * level) continue;
-    reading = {};
+    const double plausible =
+        std::max(suspect_leap * noise_.level(function), suspect_share * reading.magnitude);
+    const bool is_leap = reading.kind == Kind::noisy && reading.deviation > plausible;
+    if (!is_leap || reading.deviation >= share * earlier[function]) continue;
+    earlier[function] = std::exchange(reading, {}).deviation;
     has_any = true;
   }
   return has_any;

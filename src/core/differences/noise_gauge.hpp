@@ -7,6 +7,9 @@
 
 namespace n4mcl::core {
 
+// In sizes: the shortest line along which an adaptive integrator is likely to choose other steps.
+inline constexpr double routine_line = 5e-5;
+
 class NoiseGauge {
  public:
   NoiseGauge(Simulator& simulator, const Scales& scales, Noise& noise);
@@ -30,7 +33,8 @@ class NoiseGauge {
 
   Task<> survey(const Sample& sample, const Gradients* gradients, Plan plan);
   Task<> tabulate(const Sample& sample, Plan plan);
-  bool forget_leaps();
+  Task<> confirm_leaps(const Sample& sample, Plan plan);
+  bool forget_leaps(Span earlier, double share);
   Task<bool> thaws(const Sample& sample);
   bool place_probe(const Sample& sample, double step);
   Task<bool> add_point(const Sample& sample, double step);

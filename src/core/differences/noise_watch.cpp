@@ -21,9 +21,7 @@ constexpr double first_period = 20;
 constexpr double steady_factor = 3;
 
 // The length of a line, in sizes. It is about that of a forward difference, so that it meets the noise which
-// those will. The least usual one lets an adaptive integrator choose other steps; a steep constraint may
-// shorten it further.
-constexpr double least_usual_length = 5e-5;
+// those will. It is at least routine_line, unless a steep constraint shortens it.
 constexpr double longest_usual_length = 1e-2;
 constexpr double least_length = 1e-7;
 constexpr double longest_asked_length = 5e-3;  // Over a longer line, a kink or a pole passes for noise.
@@ -157,7 +155,7 @@ Task<NoiseNews> NoiseWatch::measure(const Sample& sample, const Gradients& gradi
 double NoiseWatch::routine_length(const Sample& sample, const Gradients& gradients) const {
   const double noise = resolution_.noise();
   const double visible = noise > 0 ? std::sqrt(noise / std::max(resolution_.variation(), noise)) : 0;
-  double length = std::clamp(visible, least_usual_length, longest_usual_length);
+  double length = std::clamp(visible, routine_line, longest_usual_length);
   const Vector sizes = scales_.sizes(sample.x);
   for (int function = 1; function < gradients.rows(); ++function) {
     const double change = largest_change(gradients[function], sizes);
