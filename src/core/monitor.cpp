@@ -133,7 +133,9 @@ bool Monitor::is_better(const Sample& sample, const Sample& rival) const {
 
 void Monitor::offer(const Sample& sample) {
   const bool is_new = sample.x != best_.sample.x;
-  if (has_best_ && (is_new ? !is_better(sample, best_.sample) : sample.known == best_.sample.known)) return;
+  if (has_best_ &&
+      (is_new ? !is_better(sample, best_.sample) : std::ranges::equal(sample.known, best_.sample.known)))
+    return;
   if (is_new) best_.is_assessed = false;
   best_.sample.copy(sample);
   has_best_ = true;

@@ -147,9 +147,9 @@ class Monitor {
   double equality_tolerance_;
   OptimalityCheck check_;
   NoiseAllowance allowance_;
-  std::vector<char> is_conceded_;  // One a function.
-  Vector function_sizes_;          // The largest value or slope seen, up to about 1.
-  Vector noise_;                   // Room for the result's.
+  linalg::SmallVector<char> is_conceded_;       // One a function.
+  linalg::SmallVector<double> function_sizes_;  // The largest value or slope seen, up to about 1.
+  Vector noise_;                                // Room for the result's.
   Record best_;
   Record assessed_;
   IterationTable table_;

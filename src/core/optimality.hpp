@@ -60,8 +60,8 @@ class OptimalityCheck {
 
   const Problem& problem_;
   ConstSpan scales_;
-  Vector sizes_;  // Of the variables at the point measured last.
-  Vector residual_;
+  linalg::SmallVector<double> sizes_;  // Of the variables at the point measured last.
+  linalg::SmallVector<double> residual_;
   double steepest_ = 0;  // The largest change of f that a gradient has promised over one scale.
   double largest_value_ = 0;
   double variation_ = 0;

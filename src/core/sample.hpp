@@ -30,7 +30,7 @@ struct Sample {
 
   Vector x;
   Vector values;  // One a function.
-  std::vector<char> known;
+  linalg::SmallVector<char> known;
 };
 
 struct FunctionRange {

@@ -31,9 +31,9 @@ class Scales {
   double wanted(int variable, double x, double curvature, double objective_size) const;
 
   const Problem& problem_;
-  Vector scales_;
+  linalg::SmallVector<double> scales_;
   // What each scale returns to when its variable is near zero and nothing speaks against it.
-  Vector typical_;
+  linalg::SmallVector<double> typical_;
 };
 
 }  // namespace n4mcl::core

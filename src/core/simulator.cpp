@@ -63,7 +63,7 @@ FunctionRange Simulator::first_request(FunctionRange functions) const {
 }
 
 Simulator::Reply Simulator::ask_gradients(const Sample& sample) {
-  bool has_values = last_point_ == sample.x;
+  bool has_values = std::ranges::equal(last_point_, sample.x);
   for (int function = 0; has_values && function < problem_.functions(); ++function) {
     has_values = wanted_[function] == 0 || computed_[function] != 0;
   }
@@ -106,7 +106,7 @@ bool Simulator::read_every_entry(int function, Gradients& gradients) {
 }
 
 Simulator::Reply Simulator::show(const Sample& sample) {
-  std::fill(wanted_.begin(), wanted_.end(), 0);
+  wanted_.assign(wanted_.size(), 0);
   fill_exchange(Query::iterate, sample);
   if (!sample.has_objective()) exchange_.values[objective] = not_a_number;
   return {{}, this};
@@ -151,7 +151,7 @@ void Simulator::fill_exchange(Query query, const Sample& sample) {
     has_moved |= last_point_[variable] != sample.x[variable];
     exchange_.x[variable] = last_point_[variable] = sample.x[variable];
   }
-  if (has_moved) std::fill(computed_.begin(), computed_.end(), 0);
+  if (has_moved) computed_.assign(computed_.size(), 0);
   exchange_.query = query;
   exchange_.answer = static_cast<int>(query);
   for (int function = 0; function < problem_.functions(); ++function) {
@@ -197,7 +197,7 @@ bool Simulator::read_values(Sample& sample) {
 bool Simulator::is_refused() {
   if (exchange_.answer > 0) return false;
   findings_.note({Failure::Cause::refusal, {}, exchange_.answer});
-  std::fill(computed_.begin(), computed_.end(), 0);
+  computed_.assign(computed_.size(), 0);
   return true;
 }
 

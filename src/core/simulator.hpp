@@ -92,10 +92,10 @@ class Simulator {
   FrameStack frames_;
   Lookahead lookahead_;
   Exchange exchange_;
-  std::vector<int> wanted_;  // As NEED, which the simulator might overwrite.
+  linalg::SmallVector<int> wanted_;  // As NEED, which the simulator might overwrite.
   // The latest point, and the values computed there: the simulator may have kept them for the gradients.
-  Vector last_point_;
-  std::vector<char> computed_;
+  linalg::SmallVector<double> last_point_;
+  linalg::SmallVector<char> computed_;
   Findings findings_;
   linalg::Deadline deadline_;
   std::vector<int> sorted_entries_;  // Of the pattern: each row's places, in the order of their variables.

@@ -41,6 +41,7 @@ core::Task<bool> Probes::find_lower_point() {
   const double negligible = context_.monitor.tolerated_gain(models_.objective());
   if (planner_.lagrangian().unexplored_dimension() == 0) co_return false;
   const bool is_free = find_free_directions();
+  if (!is_free && is_at_a_vertex()) co_return false;
   if (find_shallow_move(shallow_gain * negligible)) {
     const bool has_found = co_await search_.probe_objective(move_, negligible);
     for (int variable = 0; has_found && variable < problem_.variables; ++variable)
@@ -97,6 +98,15 @@ bool Probes::find_saddle_move() {
   if (size <= negligible_share) return false;
   linalg::scale(saddle_length / size, move_);
   return true;
+}
+
+// The active constraints then fix the step, whatever the curvature.
+bool Probes::is_at_a_vertex() const {
+  const Step& step = planner_.first_step();
+  int active = 0;
+  for (int index = 0; index < length(step.multipliers); ++index)
+    active += static_cast<int>(step.multipliers[index] != 0 && binds(index));
+  return active >= problem_.variables;
 }
 
 // Whether a bound or constraint, numbered as in DUAL, may not be left without a loss of first order.

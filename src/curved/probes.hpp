@@ -20,6 +20,7 @@ class Probes {
   bool find_shallow_move(double gain);
   bool find_saddle_move();
   bool find_free_directions();
+  bool is_at_a_vertex() const;
   bool binds(int index) const;
 
   core::Context& context_;
