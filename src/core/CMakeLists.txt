@@ -10,5 +10,6 @@ target_sources(
           optimality.cpp
           scales.cpp
           simulator.cpp
+          start_lengths.cpp
           vocabulary.cpp)
 add_subdirectory(differences)

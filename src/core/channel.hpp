@@ -38,7 +38,9 @@ class Channel {
   Scales& scales() { return scales_; }
   // At the start, once it has its gradients.
   void correct_scales(const Sample& start, const Gradients& gradients) {
-    scales_.correct(start, gradients, watch_ ? watch_->noise().levels() : ConstSpan());
+    scales_.correct(
+        start, gradients,
+        watch_ ? Errors{watch_->noise().levels(), watch_->resolution().amplifications()} : Errors{});
   }
   // The most by which a function's value errs beyond rounding, as far as is known.
   double noise(int function) const { return watch_ ? watch_->noise().level(function) : 0; }

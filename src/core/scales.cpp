@@ -15,40 +15,22 @@ constexpr double tolerated_ratio = 10;
 // own size. Beyond the second ratio the slope is taken for rounding error.
 constexpr double large_ratio = 300;
 constexpr double largest_ratio = 1e12;
-// A value below the first figure is taken for rounding error too, if value / slope is below the second.
-constexpr double least_value = 1e-10;
-constexpr double least_length = 1e-14;
-
-// A value below this many times its noise says nothing of the size of its function.
-constexpr double visible_levels = 100;
 
 // A scale is too large if f would bend over it by this many times its size. It falls by at most the share at
 // a time.
 constexpr double most_bending = 1e3;
 constexpr double least_shrinking = 1e-6;
 
-// The moves of one variable that would change each function by its own size.
-struct Lengths {
-  void add(double length) {
-    shortest = std::min(shortest, length);
-    sum_of_logarithms += std::log(length);
-    ++count;
-  }
-  double mean() const { return std::exp(sum_of_logarithms / count); }
-
-  double shortest = linalg::infinity;
-  double sum_of_logarithms = 0;
-  int count = 0;
-};
-
 }  // namespace
 
 Scales::Scales(const Problem& problem) : problem_(problem), scales_(problem.variables) {
-  for (int variable = 0; variable < problem.variables; ++variable) {
-    const double guess = problem.states_size(variable) ? problem.typical_sizes[variable] : 1;
-    scales_[variable] = std::min(std::max(guess, std::abs(problem.start[variable])), width(variable));
-  }
+  for (int variable = 0; variable < problem.variables; ++variable) scales_[variable] = guess(variable);
   typical_ = scales_;
+}
+
+double Scales::guess(int variable) const {
+  const double usual = problem_.states_size(variable) ? problem_.typical_sizes[variable] : 1;
+  return std::min(std::max(usual, std::abs(problem_.start[variable])), width(variable));
 }
 
 double Scales::width(int variable) const {
@@ -68,34 +50,40 @@ Vector Scales::sizes(ConstSpan x) const {
   return all;
 }
 
-void Scales::correct(const Sample& start, const Gradients& gradients, ConstSpan noise) {
-  linalg::SmallVector<Lengths> lengths(problem_.variables);
-  for (int function = known_functions(start).first; function < problem_.functions(); ++function) {
-    const linalg::SparseRow gradient = gradients[function];
-    double magnitude = std::abs(start.values[function]);
-    if (!noise.empty() && magnitude < visible_levels * noise[function]) magnitude = 0;
-    for (int k = 0; k < gradient.size(); ++k) {
-      const int variable = gradient.indices[k];
-      const double extent = std::min(std::abs(start.x[variable]), width(variable));
-      magnitude = std::max(magnitude, std::abs(gradient.values[k]) * extent);
-    }
-    for (int k = 0; k < gradient.size(); ++k) {
-      const double length = magnitude / std::abs(gradient.values[k]);
-      if (length >= least_length || magnitude > least_value) lengths[gradient.indices[k]].add(length);
-    }
-  }
+void Scales::correct(const Sample& start, const Gradients& gradients, Errors errors) {
+  const linalg::SmallVector<Lengths> lengths =
+      start_lengths_.emplace(problem_, scales_, start, gradients, errors).find();
+  bool is_any_narrowed = false;
   for (int variable = 0; variable < problem_.variables; ++variable) {
-    const Lengths& own = lengths[variable];
-    if (problem_.states_size(variable) || own.count == 0) continue;
+    if (problem_.states_size(variable)) continue;
+    const double shortest = lengths[variable].shortest;
     double& scale = scales_[variable];
-    const double x = std::abs(start.x[variable]);
-    if (tolerated_ratio * own.shortest < scale && tolerated_ratio * own.mean() < scale) {
-      scale = std::min(scale, std::max(x, own.mean()));
-    } else if (x == 0 && own.shortest > large_ratio * scale && own.shortest < largest_ratio * scale) {
-      scale = std::min(own.shortest / tolerated_ratio, width(variable));
+    if (start.x[variable] == 0 && shortest > large_ratio * scale && shortest < largest_ratio * scale) {
+      scale = std::min(shortest / tolerated_ratio, width(variable));
+    } else {
+      scale = narrowed(variable, lengths[variable]);
+      is_any_narrowed = is_any_narrowed || scale < guess(variable);
     }
   }
+  if (!is_any_narrowed) start_lengths_.reset();
   typical_ = scales_;
+}
+
+// The mean length if that is far below the guess, but not less than the start.
+double Scales::narrowed(int variable, const Lengths& lengths) const {
+  const double scale = guess(variable);
+  if (tolerated_ratio * lengths.shortest >= scale || tolerated_ratio * lengths.mean() >= scale) return scale;
+  return std::min(scale, std::max(std::abs(problem_.start[variable]), lengths.mean()));
+}
+
+// A scale that is too large shows in the curvature. One that is too small would freeze its variable unseen.
+void Scales::reconsider(const Sample& sample, const Gradients& gradients) {
+  if (!start_lengths_ || !start_lengths_->note_growth(sample, gradients)) return;
+  const linalg::SmallVector<Lengths> lengths = start_lengths_->find();
+  for (int variable = 0; variable < problem_.variables; ++variable) {
+    const double scale = narrowed(variable, lengths[variable]);
+    if (scale > large_ratio * typical_[variable]) typical_[variable] = scale;
+  }
 }
 
 double Scales::wanted(int variable, double x, double curvature, double objective_size) const {

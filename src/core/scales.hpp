@@ -4,7 +4,9 @@
 // within the width of the bounds, is corrected by the first gradients, and then follows the run both ways.
 #pragma once
 
-#include "core/sample.hpp"
+#include <optional>
+
+#include "core/start_lengths.hpp"
 
 namespace n4mcl::core {
 
@@ -18,8 +20,10 @@ class Scales {
   double size(int variable, double x) const;
   Vector sizes(ConstSpan x) const;
 
-  // From the start, its gradients, and the noise in each function.
-  void correct(const Sample& start, const Gradients& gradients, ConstSpan noise);
+  // From the start and its gradients.
+  void correct(const Sample& start, const Gradients& gradients, Errors errors);
+  // At a new iterate: takes back what the start said wrongly, because functions were near zero there.
+  void reconsider(const Sample& sample, const Gradients& gradients);
   // At a new iterate, given the objective's second derivative in each variable, in the present scales, and
   // the size of the objective.
   void follow(ConstSpan x, ConstSpan curvatures, double objective_size);
@@ -28,12 +32,15 @@ class Scales {
 
  private:
   double width(int variable) const;
+  double narrowed(int variable, const Lengths& lengths) const;
+  double guess(int variable) const;
   double wanted(int variable, double x, double curvature, double objective_size) const;
 
   const Problem& problem_;
   linalg::SmallVector<double> scales_;
   // What each scale returns to when its variable is near zero and nothing speaks against it.
   linalg::SmallVector<double> typical_;
+  std::optional<StartLengths> start_lengths_;  // Kept if they made some scale smaller.
 };
 
 }  // namespace n4mcl::core

@@ -128,6 +128,7 @@ void Method::follow_noise() {
 void Method::follow_scales() {
   core::Scales& scales = context_.channel.scales();
   models_.find_objective_diagonal(diagonal_);
+  scales.reconsider(iterate_, *gradients_);
   scales.follow(iterate_.x, diagonal_, context_.monitor.objective_size(models_.objective()));
   if (std::ranges::equal(scales.all(), models_.scales())) return;
   const double length = linalg::largest_magnitude(models_.last_step());

@@ -1,6 +1,7 @@
 #include "run/engine.hpp"
 
 #include "core/differences/derivative_check.hpp"
+#include "core/differences/difference_audit.hpp"
 #include "curved/curved_method.hpp"
 #include "linearised/linearised_method.hpp"
 #include "run/second_opinion.hpp"
@@ -15,6 +16,9 @@ constexpr std::size_t first_entries = 1024;
 
 // A wrong gradient may make a run crawl to its iteration limit. After so many, looking costs little.
 constexpr int long_run = 20;
+
+// The curvature can shrink a scale that an audit has widened, and the two must not take turns for ever.
+constexpr int most_widenings = 3;
 
 bool rests_on_gradients(Status status) {
   return status == Status::converged || status == Status::infeasible || status == Status::stalled;
@@ -103,8 +107,11 @@ core::Task<bool> Engine::has_better_gradients(Status status, bool began_rough) {
     co_return channel_.sharpen_gradients() || (status == Status::stalled && began_rough);
   if (channel_.gradients_are_rough()) co_return true;
   if (channel_.differences() == nullptr) co_return false;
-  co_return co_await channel_.watch()->are_steps_too_long(
-      monitor_.objective_size(point_.values[core::objective]));
+  // A warm start leaves most variables where they were, and is asked for to save calls.
+  const bool may_widen_scales = !context_.settings.warm_start && ++audits_ <= most_widenings;
+  core::DifferenceAudit audit(simulator(), channel_.scales(), *channel_.watch());
+  co_return co_await audit.finds_fault(monitor_.objective_size(point_.values[core::objective]),
+                                       may_widen_scales);
 }
 
 // Once in a run, before it gives up at an infeasible point. True if point_ is now a feasible iterate.

@@ -37,6 +37,7 @@ class Engine {
   std::optional<core::Sample> start_;  // Until a second opinion has been sought, if it is not feasible.
   core::Gradients gradients_;
   std::optional<core::Status> verdict_;  // Set while only its cause is being looked for.
+  int audits_ = 0;
   bool has_begun_ = false;
   bool has_start_ = false;
   core::Task<core::Status> task_;  // Last, so that it is unwound first.

@@ -167,6 +167,59 @@ TEST(NoisyCurved, ARippleOrANarrowValleyIsNotTakenForNoise) {
   }
 }
 
+// A line fitted under 40 points of a parabola. Among so many functions, some first levels are far too low.
+TEST(NoisyCurved, AStartOfRoundingErrorsIsNotTakenForSmallUnits) {
+  constexpr int points = 40;
+  const auto line = [](Point x) -> Values {
+    Values values{square(x[0] - 3) + square(x[1] - 2)};
+    for (int point = 0; point < points; ++point)
+      values.push_back(x[0] + 0.1 * point * x[1] - 1 - square(0.1 * point));
+    return values;
+  };
+  const double best = solve(Model({0, 0}, points, 0, line), settings_for(Method::curved)).values[0];
+  for (const double share : {1e-9, 1e-6}) {
+    for (const double zero : {1e-9, 1e-11, 1e-13, 1e-16}) {
+      const Outcome outcome =
+          solve(with_noise(Model({zero, 2 * zero}, points, 0, line), share), values_only());
+      EXPECT_TRUE(ends_as(outcome, Status::converged)) << zero;
+      EXPECT_NEAR(outcome.values[0], best, 1e-5 + 200 * share) << zero;
+    }
+  }
+}
+
+// A pressure in pascals, say. No step of a difference that suits a size of 1 shows it.
+TEST(NoisyCurved, AVariableInSmallUnitsThatStartsAtZeroIsFound) {
+  for (const double size : {1e4, 1e5, 1e6}) {
+    for (const double share : {1e-9, 1e-7}) {
+      Model model({3, 0}, 0, 0,
+                  [=](Point x) -> Values { return {1 + square(x[0] - 1) + square(x[1] / size - 2)}; });
+      const Outcome outcome = solve(with_noise(model, share), values_only());
+      EXPECT_TRUE(ends_as(outcome, Status::converged)) << size;
+      EXPECT_NEAR(outcome.values[0], 1, 1e-4) << size << ", noise " << share;
+    }
+  }
+}
+
+TEST(NoisyCurved, AVariableThatNothingDependsOnCostsAFewCalls) {
+  const Model model({3, 0}, 0, 0, [](Point x) -> Values { return {1 + square(x[0] - 1)}; });
+  const Outcome outcome = solve(with_noise(model, 1e-7), values_only());
+  EXPECT_TRUE(ends_as(outcome, Status::converged));
+  EXPECT_EQ(std::ranges::count_if(outcome.points, [](const Vector& x) { return std::abs(x[1]) > 10; }), 2);
+}
+
+// f falls from the bound, but has turned up again within the step of a difference.
+TEST(NoisyCurved, TruncationIsNotTakenForTheMultiplierOfABound) {
+  for (const double bending : {3e3, 1e4, 3e4}) {
+    Model model({3, 0}, 0, 0, [=](Point x) -> Values {
+      return {1 + square(x[0] - 1) + bending * square(x[1]) - 2 * x[1]};
+    });
+    model.unit = 1 / std::sqrt(bending);
+    const Outcome outcome = solve(with_noise(model.within({-10, 0}, {10, 10}), 1e-6), values_only());
+    EXPECT_TRUE(ends_as(outcome, Status::converged)) << bending;
+    EXPECT_NEAR(outcome.x[1] * bending, 1, 0.5) << bending;
+  }
+}
+
 TEST_P(Noisy, APlateauIsNoMinimum) {
   const Model well({4, 4}, 0, 0, [](Point x) -> Values { return {1 - exp(-square(x[0]) - square(x[1]))}; });
   const Outcome outcome = solve(with_noise(well.within({3, 3}, {5, 5}), 1e-5), settings);

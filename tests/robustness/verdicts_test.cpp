@@ -225,6 +225,45 @@ TEST(Verdicts, AnyUnitsWhetherStatedOrNot) {
   }
 }
 
+// Every equality but the last holds at zero, and so looks like a function in small units.
+Model chain_from(double zero) {
+  return {{zero, 2 * zero, 0, zero, 3 * zero, 0}, 0, 5, [](Point x) -> Values {
+            Values values{square(x[5] - 3)};
+            for (int link = 0; link < 4; ++link) values.push_back(x[link] - x[link + 1] + x[link] * x[5]);
+            values.push_back(x[4] + x[5] - 5);
+            return values;
+          }};
+}
+
+// x[1] appears only where everything else is zero too, or where it has no slope.
+Model helix_from(double zero) {
+  return {{0, zero, 0}, 0, 1, [=](Point x) -> Values {
+            return {square(x[0] - 1) + square(x[1] - zero) + square(x[2] + 1), x[1] - x[0] + x[2]};
+          }};
+}
+
+TEST(Verdicts, AStartOfRoundingErrorsCostsLittleMoreThanOneOfZeros) {
+  const core::Settings settings = settings_for(Method::curved);
+  for (const auto& [family, best] : {std::pair{&chain_from, 0.0}, {&helix_from, 4.0 / 3}}) {
+    const int usual = solve(family(0), settings).counts.iterations;
+    for (const double zero : {1e-7, 1e-9, 1e-11, 1e-13, 1e-16}) {
+      SCOPED_TRACE(zero);
+      expect_verdict(family(zero), best);
+      EXPECT_LE(solve(family(zero), settings).counts.iterations, usual + 8);
+    }
+  }
+}
+
+// Where all is as small as such a start, it is no rounding error.
+TEST(Verdicts, VariablesAndFunctionsAllInSmallUnits) {
+  for (const double unit : {1e-6, 1e-9}) {
+    const Model model({2 * unit, unit / 2}, 1, 0, [=](Point x) -> Values {
+      return {x[0] + x[1], (square(x[0]) + square(x[1])) / unit - 2 * unit};
+    });
+    expect_verdict(model, -2 * unit, 1e-6 * unit);
+  }
+}
+
 TEST(Verdicts, AnObjectiveInSmallUnitsThatStartsVeryHigh) {
   for (const double unit : {1e-6, 1e-9, 1e-12}) {
     for (const double start : {30.0, 300.0}) {

@@ -3,9 +3,11 @@ target_sources(
   PRIVATE calibrated_gradients.cpp
           columns.cpp
           derivative_check.cpp
+          difference_audit.cpp
           difference_gradients.cpp
           difference_steps.cpp
           directions.cpp
+          first_steps.cpp
           joint_errors.cpp
           leaning.cpp
           line_difference.cpp
@@ -16,4 +18,5 @@ target_sources(
           noise_watch.cpp
           resolution.cpp
           step_ladder.cpp
-          supplied_gradients.cpp)
+          supplied_gradients.cpp
+          unseen_variables.cpp)

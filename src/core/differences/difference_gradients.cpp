@@ -5,11 +5,6 @@
 namespace n4mcl::core {
 namespace {
 
-// A first step is lost if it changes no function by this many times its error.
-constexpr double least_change = 10;
-// With noise, such a step is tried again longer only if it was below this share of a size.
-constexpr double longest_lost_step = 1e-5;
-
 // A measured curvature guides the steps, and corrects forward differences, until the run has gone this share
 // of a size.
 constexpr double guiding_distance = 0.1;
@@ -41,9 +36,8 @@ DifferenceGradients::DifferenceGradients(Simulator& simulator, const Scales& sca
 Task<bool> DifferenceGradients::estimate(const Sample& sample, FunctionRange functions,
                                          Gradients& gradients) {
   plan(sample, functions);
-  do {
-    co_await probe_axes(sample, functions);
-  } while (!resolution_.is_weighed() && lengthen_lost_steps(sample));
+  co_await probe_axes(sample, functions);
+  if (!resolution_.is_weighed()) co_await lengthen_lost_steps(sample, functions);
   if (!finish_axes()) co_return false;
   remove_truncation();
   columns_.transpose(slopes_, functions, gradients);
@@ -74,7 +68,8 @@ void DifferenceGradients::plan(const Sample& sample, FunctionRange functions) {
   for (int variable = 0; variable < problem_.variables; ++variable) {
     Axis& axis = axes_[variable];
     axis.curvature_age += distance;
-    const bool is_held = resolution_.knows_curvature(variable) && resolution_.is_held(variable);
+    const bool is_held =
+        !doubts_bounds_ && resolution_.knows_curvature(variable) && resolution_.is_held(variable);
     axis.step = steps_.choose(variable, sample.x[variable], error, is_held ? Stencil::forward : stencil_);
     if (is_held) axis.curvature_age = linalg::infinity;
     // Within a step of the last central difference, half of it is enough for a method that can weigh the
@@ -192,29 +187,6 @@ void DifferenceGradients::record_probe(const Sample& sample, int variable) {
                          columns_.part(slopes_, variable), columns_.part(curvatures_, variable));
 }
 
-bool DifferenceGradients::lengthen_lost_steps(const Sample& sample) {
-  bool is_any_longer = false;
-  for (int variable = 0; variable < problem_.variables; ++variable) {
-    Axis& axis = axes_[variable];
-    if (axis.step.length == 0 || !axis.difference.is_complete()) continue;
-    const double longer = steps_.lengthen(variable, sample.x[variable], axis.step);
-    bool is_lost = longer > axis.step.length;
-    for (int place = axis.difference.has_objective() ? objective : std::max(1, axis.places.first);
-         place <= axis.places.last; ++place) {
-      const int function = columns_.functions(variable)[place];
-      const double error =
-          noise_.level(function) + linalg::machine_epsilon * std::abs(sample.values[function]);
-      is_lost = is_lost &&
-                std::abs(columns_.part(slopes_, variable)[place]) * axis.step.length <= least_change * error;
-    }
-    if (!is_lost || (noise_.any() && axis.step.length >= longest_lost_step * sizes_[variable])) continue;
-    axis.step.length = longer;
-    axis.difference = LineDifference(axis.places, longer, axis.step.stencil);
-    is_any_longer = true;
-  }
-  return is_any_longer;
-}
-
 // False, with the failure noted, if some variable has no difference.
 bool DifferenceGradients::finish_axes() {
   blocked_.clear();
@@ -304,6 +276,11 @@ SlopeQuality DifferenceGradients::quality_of(int variable, double x) const {
 bool DifferenceGradients::shorten() {
   for (Axis& axis : axes_) axis.curvature_age = linalg::infinity;
   return steps_.shorten();
+}
+
+bool DifferenceGradients::doubt_bounds() {
+  sharpen();
+  return !std::exchange(doubts_bounds_, true);
 }
 
 bool DifferenceGradients::covers(ConstSpan x) const {

@@ -25,9 +25,18 @@ class DifferenceGradients {
 
   // From the next estimate on.
   void sharpen() { stencil_ = Stencil::central; }
-  void blunt() { stencil_ = first_stencil_; }
+  // For noise that has fallen: the last steps were longer than they need be, and forward ones may do again.
+  void blunt() {
+    stencil_ = first_stencil_;
+    is_sharp_ = false;
+  }
   // False if the steps are as short as they will go.
   bool shorten();
+  // Has the curvature measured in the variables that a bound holds, too. False if that was so already.
+  bool doubt_bounds();
+  const Columns& columns() const { return columns_; }
+  // Those of the last whole estimate.
+  ConstSpan steps() const { return reaches_; }
   // Whether x lies within the steps of the last whole estimate.
   bool covers(ConstSpan x) const;
   // Whether the last whole estimate was as good as differences get.
@@ -54,13 +63,19 @@ class DifferenceGradients {
   Task<bool> probe_together(const Sample& sample, FunctionRange functions, std::span<const int> variables);
   Task<> probe_apart(const Sample& sample, FunctionRange functions);
   void record_probe(const Sample& sample, int variable);
-  bool lengthen_lost_steps(const Sample& sample);
   bool finish_axes();
   void remove_truncation();
   Task<bool> lean_inward(const Sample& sample, const Gradients& gradients);
   SlopeQuality quality_of(int variable, double x) const;
   void publish(const Sample& sample);
   bool has_curvature(const Axis& axis) const;
+
+  // In first_steps.cpp.
+  struct Attempt;
+  Task<> lengthen_lost_steps(const Sample& sample, FunctionRange functions);
+  bool is_lost(const Sample& sample, int variable);
+  double least_change(const Sample& sample, int function, bool is_short) const;
+  bool reconcile(const Sample& sample, const Attempt& earlier);
 
   Simulator& simulator_;
   const Problem& problem_;
@@ -72,6 +87,7 @@ class DifferenceGradients {
   SuppliedGradients supplied_;
   Stencil first_stencil_;
   Stencil stencil_;
+  bool doubts_bounds_ = false;
   bool is_central_ = false;
   bool is_sharp_ = false;
   bool is_whole_ = false;  // The estimate under way.

@@ -104,6 +104,10 @@ bool DifferenceSteps::shorten() {
   return true;
 }
 
+bool DifferenceSteps::is_short(int variable, double x, AxisStep step) const {
+  return step.length < usual_length(scales_.size(variable, x), x, step.stencil);
+}
+
 double DifferenceSteps::lengthen(int variable, double x, AxisStep step) const {
   const double size = scales_.size(variable, x);
   const double usual = usual_length(size, x, step.stencil);

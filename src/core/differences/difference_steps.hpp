@@ -31,6 +31,8 @@ class DifferenceSteps {
 
   // For all steps from now on. False once they are as short as they will go.
   bool shorten();
+  // Whether it is less than the usual step, as the first one is where x is far below its size.
+  bool is_short(int variable, double x, AxisStep step) const;
 
  private:
   double usual_length(double size, double x, Stencil stencil) const;

@@ -29,11 +29,6 @@ constexpr double longest_asked_length = 5e-3;  // Over a longer line, a kink or 
 // Central differences give way to forward ones again when the noise has fallen by this factor.
 constexpr double blunting_fall = 10;
 
-// Below this share of f, noise leaves the steps so short that they need no test. They fail it by this many
-// errors.
-constexpr double least_tested_share = 1e-10;
-constexpr double failing_errors = 2;
-
 // Factors by which a level must change to be news. Among many functions one will seem to rise much by chance,
 // so the second is for the Lagrangian.
 constexpr double noticeable = 1.5;
@@ -164,34 +159,6 @@ double NoiseWatch::routine_length(const Sample& sample, const Gradients& gradien
         std::min(length, std::max(least_length, std::max(1.0, std::abs(sample.values[function])) / change));
   }
   return length;
-}
-
-// The steps suppose that the curvature changes slowly. A central difference over a much shorter move has more
-// noise, but next to no truncation error.
-Task<bool> NoiseWatch::are_steps_too_long(double objective_size) {
-  if (resolution_.noise() < least_tested_share * objective_size) co_return false;
-  const Problem& problem = simulator_.problem();
-  Vector move = generic_direction(problem, last_.x, scales_.sizes(last_.x));
-  linalg::scale(std::sqrt(resolution_.error() / objective_size) / 2, move);
-  double expected = 0;
-  for (int variable = 0; variable < problem.variables; ++variable) {
-    const double x = last_.x[variable];
-    if (std::min(x - problem.lower[variable], problem.upper[variable] - x) < std::abs(move[variable]))
-      move[variable] = 0;
-    if (variable % 2 == 1) move[variable] = -move[variable];
-    expected = std::hypot(expected, move[variable] * resolution_.slope_errors()[variable]);
-  }
-  if (linalg::largest_magnitude(move) == 0) co_return false;
-
-  Vector slopes(problem.functions());
-  Sample probe(problem);
-  const bool is_defined = co_await measure_slopes(simulator_, {last_, move, known_functions(last_)}, 1,
-                                                  Stencil::central, probe, slopes);
-  if (!is_defined || !linalg::all_finite(slopes)) co_return false;
-  double miss = 0;
-  for (int function = 0; function < problem.functions(); ++function)
-    miss += resolution_.weights()[function] * (slopes[function] - last_gradients_[function].dot(move));
-  co_return std::abs(miss) > failing_errors*(resolution_.error() + expected) && differences_->shorten();
 }
 
 Vector NoiseWatch::levels() const {

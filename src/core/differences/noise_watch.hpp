@@ -29,6 +29,8 @@ class NoiseWatch {
   // To be called at each new point whose gradients the simulator supplied.
   Task<> follow(const Sample& sample, const Gradients& gradients);
 
+  const Sample& last_sample() const { return last_; }
+  const Gradients& last_gradients() const { return last_gradients_; }
   // Null unless they are the last that were seen.
   const Gradients* gradients_at(const Sample& sample) const {
     return last_.x == sample.x ? &last_gradients_ : nullptr;
@@ -39,8 +41,6 @@ class NoiseWatch {
   // Looks over a line at least this long, in sizes. At one point it looks again only to follow a long line by
   // a usual one.
   Task<NoiseNews> measure(const Sample& sample, const Gradients& gradients, double length = 0);
-  // Puts the last differences to a test along one more direction, and shortens the steps if they fail it.
-  Task<bool> are_steps_too_long(double objective_size);
 
  private:
   bool has_measured_at(const Sample& sample) const { return was_routine_ && measured_at_ == sample.x; }

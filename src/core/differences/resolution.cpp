@@ -9,10 +9,10 @@ constexpr double least_slope_share = 0.1;
 constexpr double least_curvature_share = 1e-3;
 
 // A slope or a curvature is certain if it is this many times its error, and a sum of many curvatures at the
-// second multiple. A bound holds its variable for good at the third.
+// second multiple. At the third it is beyond doubt, so that a bound holds its variable for good.
 constexpr double significant = 4;
 constexpr double significant_in_sum = 3;
-constexpr double holding = 30;
+constexpr double beyond_doubt = 30;
 
 }  // namespace
 
@@ -156,8 +156,12 @@ double Resolution::second_difference(double least_bending) const {
   return largest;
 }
 
+bool Resolution::is_bending_seen(int variable) const {
+  return is_measured_[variable] != 0 && curvatures_[variable] > beyond_doubt * curvature_error(variable);
+}
+
 bool Resolution::is_held(int variable) const {
-  return bound_multiplier(variable) > holding * slope_errors_[variable];
+  return bound_multiplier(variable) > beyond_doubt * slope_errors_[variable];
 }
 
 // A slope r gains r^2 / 2c on a parabola, and never more than r times the variable's size.

@@ -47,6 +47,8 @@ class Resolution {
   // The same, but no more than the objective's own where it has a model.
   Vector objective_curvatures() const;
   ConstSpan slope_errors() const { return slope_errors_; }
+  // Whether differences have measured a curvature in it well above their errors.
+  bool is_bending_seen(int variable) const;
   // Whether a bound holds the variable by much more than the error of its slope.
   bool is_held(int variable) const;
   double bound_multiplier(int variable) const { return std::abs(bound_multipliers_[variable]); }
