@@ -208,7 +208,10 @@ bool Monitor::passes(const FirstOrderError& error) const {
 Assessment Monitor::judge(Progress progress) {
   const FirstOrderError error = check_.error(progress);
   assessed_.residual = std::isfinite(error.residual) ? error.residual : -1;
-  const bool allows_for_noise = channel_.watch() != nullptr && std::isfinite(error.residual);
+  // A watch that was set up after the last assessment knows nothing of that point.
+  const NoiseWatch* const watch = channel_.watch();
+  const bool allows_for_noise =
+      watch != nullptr && watch->resolution().is_weighed() && std::isfinite(error.residual);
   const Assessment assessment =
       allows_for_noise ? judge_under_noise(progress) : Assessment{error, passes(error)};
   has_converged_ = assessment.converged;

@@ -31,6 +31,7 @@ Simulator::Simulator(const Problem& problem, const Settings& settings, Counts& c
       wanted_(problem.functions()),
       last_point_(problem.variables),
       computed_(problem.functions()),
+      first_magnitudes_(problem.functions()),
       deadline_(settings.time_limit),
       sorted_entries_(problem.pattern.variables.size()) {
   const Pattern& pattern = problem.pattern;
@@ -184,6 +185,7 @@ bool Simulator::read_values(Sample& sample) {
     if (!is_usable(exchange_.values[function])) return fail(exchange_.values[function], {function});
     sample.values[function] = exchange_.values[function];
     sample.known[function] = computed_[function] = 1;
+    if (first_magnitudes_[function] == 0) first_magnitudes_[function] = std::abs(sample.values[function]);
     is_single_ = is_single_ && fits_single(sample.values[function]);
   }
   if (has_seen_interior_) return true;

@@ -33,6 +33,8 @@ class Simulator {
   double precision() const {
     return is_single_ ? std::numeric_limits<float>::epsilon() : linalg::machine_epsilon;
   }
+  // That of the function's first value other than zero.
+  double first_magnitude(int function) const { return first_magnitudes_[function]; }
   Findings& findings() { return findings_; }
   FrameStack& frames() { return frames_; }
   Lookahead& lookahead() { return lookahead_; }
@@ -96,6 +98,7 @@ class Simulator {
   // The latest point, and the values computed there: the simulator may have kept them for the gradients.
   linalg::SmallVector<double> last_point_;
   linalg::SmallVector<char> computed_;
+  linalg::SmallVector<double> first_magnitudes_;
   Findings findings_;
   linalg::Deadline deadline_;
   std::vector<int> sorted_entries_;  // Of the pattern: each row's places, in the order of their variables.

@@ -84,6 +84,15 @@ TEST(Channel, DropsAMarkThatTheValuesBelie) {
   EXPECT_TRUE(bench.assess(end, {0, 0, 0.5}).converged);
 }
 
+TEST(Monitor, JudgesAStallThoughNoiseWasSuspectedOnlyAfterItsAssessment) {
+  Bench bench(disc());
+  core::Sample inside = bench.evaluated({0, 0});
+  bench.monitor.offer(inside);
+  bench.assess(inside, {0, 0, 0});
+  bench.channel.suspect_noise();
+  EXPECT_EQ(bench.monitor.uphold(Status::stalled), Status::stalled);
+}
+
 TEST(Monitor, UpholdsOnlyWhatWasAssessed) {
   Bench bench(disc());
   Sample outside = bench.evaluated({2, 2});

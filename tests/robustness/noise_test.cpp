@@ -220,6 +220,37 @@ TEST(NoisyCurved, TruncationIsNotTakenForTheMultiplierOfABound) {
   }
 }
 
+// Near zero a printed value has all the digits that it needs, and the start's noise says nothing of later.
+TEST(NoisyCurved, APrintedObjectiveThatStartsAtZero) {
+  const Model bowl({0, 0}, 0, 0,
+                   [](Point x) -> Values { return {square(x[0] - 2) + 3 * square(x[1] + x[0] / 2) - 4}; });
+  const Model wave({0, 0}, 0, 1, [](Point x) -> Values {
+    return {4 * sin(x[0] / 4 + x[1] / 5), x[0] - 2 * x[1]};
+  });
+  const Model tilted({0, 0}, 0, 0, [](Point x) -> Values {
+    return {x[0] * (x[0] - 4) + x[1] * (3 * x[1] + x[0]) * 0.5 + x[0] * x[0] / 24};
+  });
+  for (const int digits : {5, 6, 7, 9}) {
+    for (const Model& model : {bowl, wave, tilted}) {
+      const Outcome outcome = solve(as_printed(model, digits), values_only());
+      EXPECT_TRUE(ends_as(outcome, Status::converged)) << digits;
+      EXPECT_NEAR(outcome.values[0], -4, 1e-3) << digits;
+    }
+  }
+}
+
+// Over a line that suits their size, variables far from zero cross the whole landscape.
+TEST(NoisyCurved, VariablesWithALargeOffsetDoNotMakeNoise) {
+  for (const double offset : {1e4, 3e4, 1e5, 3e5}) {
+    const Model model({offset + 3, offset - 2, 3}, 0, 0, [=](Point x) -> Values {
+      return {sqrt(1 + square(x[0] - offset) + square(x[1] - offset - x[2])) + sqrt(1 + square(x[2] - 1))};
+    });
+    const Outcome outcome = solve(model, settings_for(Method::curved));
+    EXPECT_EQ(outcome.noise[0], 0) << offset;
+    EXPECT_NEAR(outcome.values[0], 2, 1e-6) << offset;
+  }
+}
+
 TEST_P(Noisy, APlateauIsNoMinimum) {
   const Model well({4, 4}, 0, 0, [](Point x) -> Values { return {1 - exp(-square(x[0]) - square(x[1]))}; });
   const Outcome outcome = solve(with_noise(well.within({3, 3}, {5, 5}), 1e-5), settings);

@@ -20,6 +20,9 @@ constexpr double largest_share = 1e-4;
 constexpr int lasting_sightings = 2;
 constexpr double fading = 10;
 
+// A value of six digits errs ten thousand times more once it is that much larger.
+constexpr double telling_growth = 1e4;
+
 // A level is raised above the measured deviation, the more the fewer the samples: few more often understate
 // it, and too low a level makes searches fail.
 double level_of(const NoiseReading& reading) {
@@ -77,6 +80,11 @@ bool Noise::is_outdated(int function, const Sample& sample, double factor) const
   const double now = std::max(std::abs(sample.values[function]), record.usual_size);
   const double then = std::max(record.magnitude, record.usual_size);
   return then > factor * now || now > factor * then;
+}
+
+bool Noise::is_outgrown(const Sample& sample) const {
+  if (stated_ > 0 || records_.empty() || !sample.has_objective()) return false;
+  return std::abs(sample.values[objective]) > telling_growth * records_[objective].magnitude;
 }
 
 void Noise::record(const Sample& sample, std::span<const NoiseReading> readings, bool adds) {

@@ -32,6 +32,8 @@ class Noise {
   bool is_unknown(const Sample& sample) const;
   // Whether the function was measured at so much larger a value that its noise may now be far less.
   bool is_outdated(int function, const Sample& sample, double factor) const;
+  // Whether the objective was measured so near zero that the rounding of its last digits could not show.
+  bool is_outgrown(const Sample& sample) const;
 
   // Takes the readings of one measurement, one a function; those that are frozen or undecided say nothing. If
   // `adds`, they are further samples of the noise that was measured last, and otherwise replace it.

@@ -36,6 +36,12 @@ constexpr double suspect_share = 1e-7;
 constexpr double confirming_share = 1e-2;
 constexpr double long_line = 4 * routine_line;
 
+// A reading is gross if it is this share of the values, and this many times the known level. It is taken
+// again at the third figure for a spacing.
+constexpr double gross_share = 1e-3;
+constexpr double gross_leap = 100;
+constexpr double shortest_spacing = 1e-10;
+
 }  // namespace
 
 NoiseGauge::NoiseGauge(Simulator& simulator, const Scales& scales, Noise& noise)
@@ -72,6 +78,7 @@ Task<> NoiseGauge::survey(const Sample& sample, const Gradients* gradients, Plan
   choose_direction(sample, gradients, true);
   co_await tabulate(sample, plan);
   co_await confirm_leaps(sample, plan);
+  co_await confirm_gross_noise(sample, plan);
 
   const auto is_frozen = [](const NoiseReading& reading) { return reading.kind == Kind::frozen; };
   if (std::ranges::any_of(readings_, is_frozen)) {
@@ -114,6 +121,37 @@ bool NoiseGauge::forget_leaps(Span earlier, double share) {
     has_any = true;
   }
   return has_any;
+}
+
+// Few simulators err so much, but any smooth function seems to if its variables' sizes are far too large.
+// Noise is there on the shortest line too, or else freezes the values.
+Task<> NoiseGauge::confirm_gross_noise(const Sample& sample, Plan plan) {
+  if (plan.spacing <= brief_spacing) co_return;
+  std::vector<NoiseReading> first = readings_;
+  bool has_any = false;
+  for (int function = 0; function < problem_.functions(); ++function) {
+    if (!is_gross(function, first[function])) continue;
+    readings_[function] = {};
+    has_any = true;
+  }
+  if (has_any) co_await tabulate(sample, {shortest_spacing, plan.least_points});
+  for (int function = 0; function < problem_.functions(); ++function) {
+    const NoiseReading& second = readings_[function];
+    const bool has_fallen =
+        second.kind == Kind::noisy && gross_leap * second.deviation < first[function].deviation;
+    if (is_gross(function, first[function]) && (second.kind == Kind::clean || has_fallen))
+      first[function] = second;
+  }
+  readings_ = std::move(first);
+}
+
+// An active constraint is near zero, and so may a minimum be. Their first values say more of their sizes.
+bool NoiseGauge::is_gross(int function, const NoiseReading& reading) const {
+  const double first = simulator_.first_magnitude(function);
+  const double usual = function == objective ? std::min(first, 1.0) : std::max(first, 1.0);
+  const double size = std::max(reading.magnitude, usual);
+  return reading.kind == Kind::noisy &&
+         reading.deviation > std::max(gross_share * size, gross_leap * noise_.level(function));
 }
 
 // Adds points until each function that is not settled has a reading. If the guard withholds the objective all

@@ -34,6 +34,8 @@ class NoiseGauge {
   Task<> survey(const Sample& sample, const Gradients* gradients, Plan plan);
   Task<> tabulate(const Sample& sample, Plan plan);
   Task<> confirm_leaps(const Sample& sample, Plan plan);
+  Task<> confirm_gross_noise(const Sample& sample, Plan plan);
+  bool is_gross(int function, const NoiseReading& reading) const;
   bool forget_leaps(Span earlier, double share);
   Task<bool> thaws(const Sample& sample);
   bool place_probe(const Sample& sample, double step);

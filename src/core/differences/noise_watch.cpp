@@ -63,7 +63,7 @@ Task<bool> NoiseWatch::differentiate(const Sample& sample, Gradients& gradients)
   if (!resolution_.is_weighed() && noise_.is_unknown(sample)) {
     co_await gauge_.measure_briefly(sample);
     log_levels();
-  } else if (may_have_fallen(sample) || is_due(sample)) {
+  } else if (may_have_fallen(sample) || noise_.is_outgrown(sample) || is_due(sample)) {
     co_await measure(sample, last_gradients_);
   }
   bool is_defined = co_await differences_->estimate(sample, known_functions(sample), gradients);
