@@ -39,7 +39,7 @@ Monitor::Monitor(const Problem& problem, const Settings& settings, Channel& chan
       steering_(tolerances_for(std::min(tolerances_.residual, default_tolerance))),
       equality_tolerance_(settings.equality_tolerance > 0 ? settings.equality_tolerance
                                                           : default_equality_tolerance),
-      check_(problem, scales()),
+      check_(problem, channel.scales()),
       allowance_(problem, channel.scales(), steering_.gap, tolerances_.gap),
       is_conceded_(problem.functions()),
       function_sizes_(problem.functions()),

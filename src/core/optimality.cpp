@@ -44,7 +44,7 @@ double ratio(double error, double size) { return error == 0 ? 0 : error / size; 
 
 }  // namespace
 
-OptimalityCheck::OptimalityCheck(const Problem& problem, ConstSpan scales)
+OptimalityCheck::OptimalityCheck(const Problem& problem, const Scales& scales)
     : problem_(problem), scales_(scales), sizes_(problem.variables), residual_(problem.variables) {}
 
 FirstOrderError OptimalityCheck::measure(const Sample& sample, const Gradients& gradients,
@@ -53,7 +53,8 @@ FirstOrderError OptimalityCheck::measure(const Sample& sample, const Gradients& 
   if (!sample.has_objective() || !linalg::all_finite(multipliers)) return {};
   for (int variable = 0; variable < problem_.variables; ++variable) {
     const double width = problem_.upper[variable] - problem_.lower[variable];
-    sizes_[variable] = std::min(width, std::max(scales_[variable], std::abs(sample.x[variable])));
+    sizes_[variable] =
+        std::min(width, std::max(scales_.all()[variable], scales_.extent(variable, sample.x[variable])));
   }
   gradients[objective].expand(residual_);
   slope_ = norms({});
@@ -85,8 +86,8 @@ void OptimalityCheck::shrink_sizes_of_traces(const Sample& sample, ConstSpan cur
     const bool is_trace =
         x < trace_share * sizes_[variable] && bound > 0 && bound < zero_share * sizes_[variable];
     if (!is_trace || curvatures[variable] == 0) continue;
-    const double newton_step =
-        std::abs(residual_[variable]) * scales_[variable] * scales_[variable] / curvatures[variable];
+    const double newton_step = std::abs(residual_[variable]) * scales_.all()[variable] *
+                               scales_.all()[variable] / curvatures[variable];
     sizes_[variable] = std::min(sizes_[variable], std::max(x, newton_steps * newton_step));
   }
 }
@@ -131,7 +132,7 @@ OptimalityCheck::Norms OptimalityCheck::norms(ConstSpan allowances) const {
     const double entry = std::abs(residual_[variable]) - (allowances.empty() ? 0 : allowances[variable]);
     largest.scaled = std::max(largest.scaled, entry * sizes_[variable]);
     largest.unscaled =
-        std::max(largest.unscaled, entry * std::min(1.0, sizes_[variable] / scales_[variable]));
+        std::max(largest.unscaled, entry * std::min(1.0, sizes_[variable] / scales_.all()[variable]));
   }
   return largest;
 }

@@ -1,7 +1,7 @@
 // The first-order conditions, measured from a point's values and gradients and nothing else.
 #pragma once
 
-#include "core/sample.hpp"
+#include "core/scales.hpp"
 
 namespace n4mcl::core {
 
@@ -25,7 +25,7 @@ enum class Progress { possible, stalled };
 
 class OptimalityCheck {
  public:
-  OptimalityCheck(const Problem& problem, ConstSpan scales);
+  OptimalityCheck(const Problem& problem, const Scales& scales);
 
   // `curvatures` are the objective's second derivatives in the scaled variables, or empty.
   FirstOrderError measure(const Sample& sample, const Gradients& gradients, ConstSpan multipliers,
@@ -59,7 +59,7 @@ class OptimalityCheck {
   double gap(const Sample& sample, ConstSpan multipliers) const;
 
   const Problem& problem_;
-  ConstSpan scales_;
+  const Scales& scales_;
   linalg::SmallVector<double> sizes_;  // Of the variables at the point measured last.
   linalg::SmallVector<double> residual_;
   double steepest_ = 0;  // The largest change of f that a gradient has promised over one scale.

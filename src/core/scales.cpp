@@ -20,17 +20,24 @@ constexpr double largest_ratio = 1e12;
 // a time.
 constexpr double most_bending = 1e3;
 constexpr double least_shrinking = 1e-6;
+// |x| is an offset if f would bend over it by this many times its size, which a narrow valley seldom does.
+constexpr double offset_bending = 1e5;
 
 }  // namespace
 
-Scales::Scales(const Problem& problem) : problem_(problem), scales_(problem.variables) {
-  for (int variable = 0; variable < problem.variables; ++variable) scales_[variable] = guess(variable);
+Scales::Scales(const Problem& problem)
+    : problem_(problem), scales_(problem.variables), origins_(problem.variables) {
+  for (int variable = 0; variable < problem.variables; ++variable) {
+    if (problem.states_size(variable)) origins_[variable] = problem.start[variable];
+    scales_[variable] = guess(variable);
+  }
   typical_ = scales_;
 }
 
 double Scales::guess(int variable) const {
-  const double usual = problem_.states_size(variable) ? problem_.typical_sizes[variable] : 1;
-  return std::min(std::max(usual, std::abs(problem_.start[variable])), width(variable));
+  const double usual = problem_.states_size(variable) ? problem_.typical_sizes[variable]
+                                                      : std::max(1.0, std::abs(problem_.start[variable]));
+  return std::min(usual, width(variable));
 }
 
 double Scales::width(int variable) const {
@@ -40,7 +47,9 @@ double Scales::width(int variable) const {
 
 double Scales::size(int variable, double x) const {
   const double width = problem_.upper[variable] - problem_.lower[variable];
-  return width <= least_width * std::abs(x) ? 0 : std::min(std::max(std::abs(x), scales_[variable]), width);
+  return width <= least_width * std::abs(x)
+             ? 0
+             : std::min(std::max(extent(variable, x), scales_[variable]), width);
 }
 
 Vector Scales::sizes(ConstSpan x) const {
@@ -93,11 +102,23 @@ double Scales::wanted(int variable, double x, double curvature, double objective
   if (!problem_.states_size(variable) &&
       curvature > most_bending * objective_size * (scale / typical) * (scale / typical))
     typical = scale * std::sqrt(most_bending * objective_size / curvature);
-  return std::min(std::max({std::abs(x), typical, least_shrinking * scale}), width(variable));
+  return std::min(std::max({extent(variable, x), typical, least_shrinking * scale}), width(variable));
+}
+
+// A pressure of 101,325 Pa may matter to within a few. Its magnitude is then an offset, and no floor for its
+// scale.
+void Scales::move_origins(ConstSpan x, ConstSpan curvatures, double objective_size) {
+  for (int variable = 0; variable < problem_.variables; ++variable) {
+    const double scales = extent(variable, x[variable]) / scales_[variable];
+    const bool is_offset = tolerated_ratio * scales > 1 &&
+                           curvatures[variable] * scales * scales > offset_bending * objective_size;
+    if (is_offset && !problem_.states_size(variable)) origins_[variable] = x[variable];
+  }
 }
 
 // When one scale must change, all are brought up to date.
 void Scales::follow(ConstSpan x, ConstSpan curvatures, double objective_size) {
+  move_origins(x, curvatures, objective_size);
   bool is_due = false;
   for (int variable = 0; variable < problem_.variables && !is_due; ++variable) {
     const double scale = wanted(variable, x[variable], curvatures[variable], objective_size);

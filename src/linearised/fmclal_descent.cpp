@@ -29,7 +29,8 @@ constexpr double runaway_factor = 1e4;
 
 bool has_run_away(const core::Context& context, ConstSpan from, ConstSpan to) {
   for (int variable = 0; variable < context.problem.variables; ++variable) {
-    const double size = std::max(context.monitor.scales()[variable], std::abs(from[variable]));
+    const double size = std::max(context.monitor.scales()[variable],
+                                 context.channel.scales().extent(variable, from[variable]));
     if (std::abs(to[variable] - from[variable]) > runaway_factor * size) return true;
   }
   return false;

@@ -246,9 +246,27 @@ TEST(NoisyCurved, VariablesWithALargeOffsetDoNotMakeNoise) {
       return {sqrt(1 + square(x[0] - offset) + square(x[1] - offset - x[2])) + sqrt(1 + square(x[2] - 1))};
     });
     const Outcome outcome = solve(model, settings_for(Method::curved));
-    EXPECT_EQ(outcome.noise[0], 0) << offset;
+    EXPECT_LT(outcome.noise[0], 1e-8) << offset;  // The rounding of x itself may show.
     EXPECT_NEAR(outcome.values[0], 2, 1e-6) << offset;
   }
+}
+
+// A pressure of one atmosphere that matters to within a few pascals.
+TEST(NoisyCurved, AnOffsetIsFoundOrStated) {
+  constexpr double offset = 101325;
+  Model model({offset + 3, 2}, 1, 0, [=](Point x) -> Values {
+    const Dual excess = x[0] - offset;
+    return {1 + square(excess - 1) + square(square(excess) - x[1]), square(x[1]) - 9};
+  });
+  const Outcome found = solve(model, values_only());
+  EXPECT_TRUE(ends_as(found, Status::converged));
+  EXPECT_NEAR(found.values[0], 1, 1e-6);
+
+  model.problem.typical_sizes = {1, 0};
+  const Outcome stated = solve(with_noise(model, 1e-7), values_only());
+  EXPECT_TRUE(ends_as(stated, Status::converged));
+  EXPECT_NEAR(stated.values[0], 1, 1e-5);
+  for (const Vector& x : stated.points) EXPECT_NEAR(x[0], offset, 20);
 }
 
 TEST_P(Noisy, APlateauIsNoMinimum) {

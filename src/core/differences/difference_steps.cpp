@@ -87,6 +87,8 @@ double DifferenceSteps::balanced_length(int variable, double x, double error, St
   if (noise_.any()) length = std::min(length, most_usual_steps * usual_length(size, x, Stencil::forward));
   if (stencil == Stencil::central)
     length = std::max(length / 2, std::cbrt(3 * ratio * natural_length(variable, x)));
+  if (noise_.any() && !resolution_.is_bending_seen(variable))
+    length = std::min(length, most_usual_steps * usual);
   if (!resolution_.knows_curvature(variable)) length = std::min(length, usual);
   if (resolution_.is_held(variable)) {
     const double precision = noise_.any() ? held_precision : clean_held_precision;

@@ -10,6 +10,7 @@ using Kind = NoiseReading::Kind;
 // In spacings. Even ones would let values with few digits advance in even steps, and so pass for clean.
 constexpr std::array<double, 10> places{1, 2.37, 3.14, 4.61, 5.42, 6.83, 7.57, 8.29, 9.71, 10.5};
 // A noisy function is read from at least so many points besides the base: at the start, and later on.
+// Functions that have so far been clean are read from the most.
 constexpr int brief_points = 3;
 constexpr int usual_points = 4;
 constexpr int most_points = 7;  // The other places stand in for undefined points.
@@ -32,15 +33,16 @@ constexpr double same_values = 4;
 // share of the values, is taken again: on the third share of that line, at first no shorter than
 // routine_line.
 constexpr double suspect_leap = 1e3;
-constexpr double suspect_share = 1e-7;
+constexpr double suspect_share = 1e-10;
 constexpr double confirming_share = 1e-2;
 constexpr double long_line = 4 * routine_line;
 
 // A reading is gross if it is this share of the values, and this many times the known level. It is taken
-// again at the third figure for a spacing.
+// again at the shortest spacing, and is refuted if it falls by the last factor.
 constexpr double gross_share = 1e-3;
-constexpr double gross_leap = 100;
+constexpr double gross_leap = 2;
 constexpr double shortest_spacing = 1e-10;
+constexpr double refuting_fall = 100;
 
 }  // namespace
 
@@ -57,7 +59,8 @@ Task<> NoiseGauge::measure_briefly(const Sample& sample) {
 }
 
 Task<> NoiseGauge::measure(const Sample& sample, const Gradients& gradients, double length) {
-  return survey(sample, &gradients, {length / places[usual_points], usual_points});
+  return survey(sample, &gradients,
+                {length / places[usual_points], noise_.any() ? usual_points : most_points});
 }
 
 bool NoiseGauge::is_current(const Sample& sample) const {
@@ -138,7 +141,7 @@ Task<> NoiseGauge::confirm_gross_noise(const Sample& sample, Plan plan) {
   for (int function = 0; function < problem_.functions(); ++function) {
     const NoiseReading& second = readings_[function];
     const bool has_fallen =
-        second.kind == Kind::noisy && gross_leap * second.deviation < first[function].deviation;
+        second.kind == Kind::noisy && refuting_fall * second.deviation < first[function].deviation;
     if (is_gross(function, first[function]) && (second.kind == Kind::clean || has_fallen))
       first[function] = second;
   }

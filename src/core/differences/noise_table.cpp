@@ -57,9 +57,12 @@ NoiseReading NoiseTable::read(ConstSpan values) const {
   const ConstSpan coefficients = expansion;
   const int last = linalg::length(values) - 1;
   int first = 2;  // The first degree that is noise.
-  while (first < last &&
-         std::abs(coefficients[first]) > smooth_ratio * root_mean_square(coefficients.subspan(first + 1))) {
-    ++first;
+  // Near a minimum the odd coefficients of a smooth function are small too. So a later one also counts as
+  // smooth if two or more small ones follow it.
+  for (int degree = first; degree < last; ++degree) {
+    const bool is_smooth =
+        std::abs(coefficients[degree]) > smooth_ratio * root_mean_square(coefficients.subspan(degree + 1));
+    if (is_smooth && (degree == first || degree + 2 <= last)) first = degree + 1;
   }
   NoiseReading reading{.deviation = root_mean_square(coefficients.subspan(first)),
                        .samples = last - first + 1};
