@@ -264,6 +264,17 @@ TEST(Verdicts, VariablesAndFunctionsAllInSmallUnits) {
   }
 }
 
+// At an earlier solution, one variable is a rounding error and an active constraint the difference of large
+// terms.
+TEST(Verdicts, ARestartByDifferencesKeepsEverySlope) {
+  for (const double zero : {1e-13, 1e-16, -1e-16}) {
+    const Model model({1 - 1e-12, zero}, 2, 0, [](Point x) -> Values {
+      return {-x[0] + 0.5 * x[1], x[0] - 1 - x[1], -x[1] * x[0] - 1e-20};
+    });
+    expect_verdict(model.within({0, -1}, {2, 2}), -1.5);
+  }
+}
+
 TEST(Verdicts, AnObjectiveInSmallUnitsThatStartsVeryHigh) {
   for (const double unit : {1e-6, 1e-9, 1e-12}) {
     for (const double start : {30.0, 300.0}) {

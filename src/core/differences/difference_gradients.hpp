@@ -47,6 +47,11 @@ class DifferenceGradients {
 
  private:
   struct Axis {
+    // The guard may have withheld the objective.
+    int first_known_place() const {
+      return difference.has_objective() ? objective : std::max(1, places.first);
+    }
+
     AxisStep step;
     FunctionRange places{};                      // In its column, of the functions that are wanted.
     LineDifference difference;                   // Which knows the functions by those places.
@@ -73,9 +78,10 @@ class DifferenceGradients {
   // In first_steps.cpp.
   struct Attempt;
   Task<> lengthen_lost_steps(const Sample& sample, FunctionRange functions);
+  void find_terms(const Sample& sample);
   bool is_lost(const Sample& sample, int variable);
-  double least_change(const Sample& sample, int function, bool is_short) const;
-  bool reconcile(const Sample& sample, const Attempt& earlier);
+  double least_change(int function, bool is_short) const;
+  bool reconcile(const Attempt& earlier);
 
   Simulator& simulator_;
   const Problem& problem_;
@@ -96,6 +102,7 @@ class DifferenceGradients {
   Vector centre_;  // These two of the last whole estimate.
   Vector reaches_;
   Vector sizes_;
+  Vector terms_;  // Of each function at the start: the sum of their magnitudes.
   Sample probe_;
   Columns columns_;
   Vector slopes_;  // Tables by columns.

@@ -31,6 +31,7 @@ Task<> DifferenceGradients::lengthen_lost_steps(const Sample& sample, FunctionRa
   std::vector<int> variables(problem_.variables);
   std::iota(variables.begin(), variables.end(), 0);
   while (true) {
+    find_terms(sample);
     std::vector<Attempt> attempts;
     for (const int variable : variables) {
       Axis& axis = axes_[variable];
@@ -48,7 +49,22 @@ Task<> DifferenceGradients::lengthen_lost_steps(const Sample& sample, FunctionRa
     co_await probe_axes(sample, functions);
     variables.clear();
     for (const Attempt& attempt : attempts) {
-      if (reconcile(sample, attempt)) variables.push_back(attempt.variable);
+      if (reconcile(attempt)) variables.push_back(attempt.variable);
+    }
+  }
+}
+
+// A value near zero may be the difference of large terms, and has their rounding.
+void DifferenceGradients::find_terms(const Sample& sample) {
+  terms_.assign(problem_.functions(), 0);
+  for (int function = known_functions(sample).first; function < problem_.functions(); ++function)
+    terms_[function] = std::abs(sample.values[function]);
+  for (int variable = 0; variable < problem_.variables; ++variable) {
+    const Axis& axis = axes_[variable];
+    if (axis.step.length == 0 || !axis.difference.is_complete()) continue;
+    for (int place = axis.first_known_place(); place <= axis.places.last; ++place) {
+      terms_[columns_.functions(variable)[place]] +=
+          std::abs(columns_.part(slopes_, variable)[place] * sample.x[variable]);
     }
   }
 }
@@ -61,13 +77,11 @@ bool DifferenceGradients::is_lost(const Sample& sample, int variable) {
   const bool is_short = steps_.is_short(variable, x, axis.step);
   bool is_seen = false;
   bool has_ordinary = false;
-  for (int place = axis.difference.has_objective() ? objective : std::max(1, axis.places.first);
-       place <= axis.places.last; ++place) {
+  for (int place = axis.first_known_place(); place <= axis.places.last; ++place) {
     const int function = columns_.functions(variable)[place];
     const double slope = std::abs(columns_.part(slopes_, variable)[place]);
-    const bool is_ordinary =
-        !is_short || std::max(std::abs(sample.values[function]), slope * std::abs(x)) >= least_ordinary_size;
-    const bool shows = slope * axis.step.length > least_change(sample, function, is_short);
+    const bool is_ordinary = !is_short || terms_[function] >= least_ordinary_size;
+    const bool shows = slope * axis.step.length > least_change(function, is_short);
     if (shows && is_ordinary) return false;
     is_seen = is_seen || shows;
     has_ordinary = has_ordinary || is_ordinary;
@@ -75,14 +89,14 @@ bool DifferenceGradients::is_lost(const Sample& sample, int variable) {
   return has_ordinary || !is_seen;
 }
 
-double DifferenceGradients::least_change(const Sample& sample, int function, bool is_short) const {
-  const double error = noise_.level(function) + linalg::machine_epsilon * std::abs(sample.values[function]);
+double DifferenceGradients::least_change(int function, bool is_short) const {
+  const double error = noise_.level(function) + linalg::machine_epsilon * terms_[function];
   return (is_short ? short_errors : usual_errors) * error;
 }
 
 // The longer step may be far too long, so the earlier slope stays wherever the two disagree by more than its
 // error allows. Returns whether none did.
-bool DifferenceGradients::reconcile(const Sample& sample, const Attempt& earlier) {
+bool DifferenceGradients::reconcile(const Attempt& earlier) {
   const int variable = earlier.variable;
   Axis& axis = axes_[variable];
   const bool has_failed = !axis.difference.is_complete() ||
@@ -90,10 +104,9 @@ bool DifferenceGradients::reconcile(const Sample& sample, const Attempt& earlier
   if (has_failed) axis = earlier.axis;
   const Span slopes = columns_.part(slopes_, variable);
   bool do_all_agree = !has_failed;
-  for (int place = earlier.axis.difference.has_objective() ? objective : std::max(1, axis.places.first);
-       place <= axis.places.last; ++place) {
+  for (int place = earlier.axis.first_known_place(); place <= axis.places.last; ++place) {
     const double miss = std::abs(slopes[place] - earlier.slopes[place]) * earlier.axis.step.length;
-    if (!has_failed && miss <= least_change(sample, columns_.functions(variable)[place], true)) continue;
+    if (!has_failed && miss <= least_change(columns_.functions(variable)[place], true)) continue;
     slopes[place] = earlier.slopes[place];
     columns_.part(curvatures_, variable)[place] = earlier.curvatures[place];
     do_all_agree = false;

@@ -42,6 +42,9 @@ constexpr double scaled_ceiling = 12;
 constexpr double unscaled_ceiling = 15;
 constexpr double least_unscaled_ceiling = 5e-4;
 constexpr double leniency_after_stall = 1.7;
+// With clean values, an error above this share of the objective's slope calls for central differences: it
+// comes from a model's curvature, which they will measure.
+constexpr double largest_clean_error = 1e-2;
 // A slope is always allowed this many times its own error.
 constexpr double slope_errors = 2;
 
@@ -131,7 +134,8 @@ double NoiseAllowance::cap_slopes(const Resolution& resolution, const Optimality
     const double ceiling = length > 0 ? std::min(scaled_ceiling * root * size / length, unscaled) : unscaled;
     slopes_[variable] =
         std::min(slopes_[variable] + doubt, std::max(leniency * ceiling, slope_errors * doubt));
-    if (resolution.noise() > 0 && !resolution.is_held(variable)) excess = std::max(excess, doubt / ceiling);
+    const double tolerated = resolution.noise() > 0 ? ceiling : largest_clean_error * check.unscaled_size();
+    if (!resolution.is_held(variable)) excess = std::max(excess, doubt / tolerated);
   }
   return excess;
 }

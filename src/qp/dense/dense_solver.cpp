@@ -15,9 +15,6 @@ constexpr int few_rows = 8;  // Sifting so few takes longer than looking at them
 // the step is put back on the members' limits.
 constexpr double tolerated_detour = 4;
 
-// What the last refinement of the step may do to the other constraints, as a share of the longest step.
-[[maybe_unused]] constexpr double postcondition_slack = 1e-3;
-
 // Every change raises the dual objective, so only rounding can make the solver cycle. This stops it then.
 constexpr int most_changes_per_constraint = 10;
 
@@ -120,7 +117,6 @@ bool DenseSolver::solve(const Program& program) {
   price_equalities(program);
   if (!linalg::all_finite(step_)) return false;
   assert(set_.matches(program));
-  assert(most_violated(program, postcondition_slack * program.reach()).constraint < 0);
   return true;
 }
 

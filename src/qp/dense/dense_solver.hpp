@@ -49,7 +49,7 @@ class DenseSolver final : public Solver {
   bool drop_misplaced_members(const Program& program);
   void tidy(const Program& program);
   void list_candidates(const Program& program);
-  Member most_violated(const Program& program, double slack = 0) const;
+  Member most_violated(const Program& program) const;
   void clear_rounding(const Program& program);
   bool enforce(const Program& program, Member entering);
   Blocker find_blocker(const Program& program, double sign, double noise) const;

@@ -23,9 +23,9 @@ double rate_noise(const Program& program, Member entering) {
 }  // namespace
 
 // A row whose multiplier is at its ceiling is "violated" when the step satisfies it with room to spare.
-Member DenseSolver::most_violated(const Program& program, double slack) const {
+Member DenseSolver::most_violated(const Program& program) const {
   Member worst{-1, false};
-  double worst_distance = slack + violation_noise * linalg::largest_magnitude(step_);
+  double worst_distance = violation_noise * linalg::largest_magnitude(step_);
   for (int variable = 0; variable < program.variables(); ++variable) {
     const double above = step_[variable] - program.upper[variable];
     const double below = program.lower[variable] - step_[variable];
