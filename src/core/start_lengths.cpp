@@ -1,12 +1,9 @@
 #include "core/start_lengths.hpp"
 
+#include "core/differences/noise.hpp"
+
 namespace n4mcl::core {
 namespace {
-
-// A size below this many times its noise says nothing, nor does a slope below the second multiple of its
-// error.
-constexpr double visible_levels = 100;
-constexpr double visible_errors = 30;
 
 // A size below the first figure is taken for rounding error, if size / slope is below the second.
 constexpr double least_size = 1e-10;
@@ -59,7 +56,9 @@ double StartLengths::size_of(const Sample& sample, int function, linalg::SparseR
 // too.
 linalg::SmallVector<Lengths> StartLengths::find() const {
   Reaches reaches = find_reaches();
-  for (int sweep = 0; sweep < most_sweeps && spread(reaches, sweep % 2 == 1);) ++sweep;
+  for (int sweep = 0; sweep < most_sweeps; ++sweep) {
+    if (!spread(reaches, sweep % 2 == 1)) break;
+  }
   linalg::SmallVector<Lengths> lengths(problem_.variables);
   for (int function = 0; function < problem_.functions(); ++function) {
     const linalg::SparseRow gradient = slopes_[function];

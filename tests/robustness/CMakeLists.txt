@@ -1,5 +1,5 @@
 n4mcl_add_test(robustness_test endings_test.cpp hard_kinds_test.cpp noise_test.cpp simulators_test.cpp
-               pattern_test.cpp verdicts_test.cpp)
+               noisy_scales_test.cpp pattern_test.cpp verdicts_test.cpp)
 if(N4MCL_HAS_EIGEN)
   target_sources(robustness_test PRIVATE large_test.cpp)
 endif()

@@ -24,6 +24,12 @@ inline std::vector<core::Settings> variants_of(const core::Settings& plain) {
   return variants;
 }
 
+inline core::Settings values_only() {
+  core::Settings settings = settings_for(Method::curved);
+  settings.differences = core::Differences::forward;
+  return settings;
+}
+
 inline void expect_optimum(const Outcome& outcome, double objective) {
   ASSERT_TRUE(ends_as(outcome, core::Status::converged));
   EXPECT_NEAR(outcome.values[0], objective, 1e-6 * std::max(1.0, std::abs(objective)));

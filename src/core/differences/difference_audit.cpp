@@ -80,7 +80,8 @@ Task<bool> DifferenceAudit::misses_slope(ConstSpan move, Stencil stencil) {
   for (int variable = 0; variable < problem_.variables; ++variable)
     expected = std::hypot(expected, move[variable] * resolution.slope_errors()[variable]);
   const double own_error = (stencil == Stencil::forward ? 2 : 1) * resolution.error();
-  co_return std::abs(miss) > failing_errors*(own_error + expected) + failing_share* std::abs(slope);
+  const double tolerated = failing_errors * (own_error + expected) + failing_share * std::abs(slope);
+  co_return std::abs(miss) > tolerated;
 }
 
 }  // namespace n4mcl::core

@@ -7,6 +7,11 @@
 
 namespace n4mcl::core {
 
+// For a variable's scale, a value or a change counts if it is this many times its noise, and a slope at the
+// second multiple of its error. A level from a few samples can be several times too low.
+inline constexpr double visible_levels = 100;
+inline constexpr double visible_errors = 30;
+
 class Noise {
  public:
   // `stated` is the user's share of each value, or 0.

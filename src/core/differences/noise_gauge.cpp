@@ -130,22 +130,22 @@ bool NoiseGauge::forget_leaps(Span earlier, double share) {
 // Noise is there on the shortest line too, or else freezes the values.
 Task<> NoiseGauge::confirm_gross_noise(const Sample& sample, Plan plan) {
   if (plan.spacing <= brief_spacing) co_return;
-  std::vector<NoiseReading> first = readings_;
-  bool has_any = false;
+  std::vector<int> gross;
   for (int function = 0; function < problem_.functions(); ++function) {
-    if (!is_gross(function, first[function])) continue;
-    readings_[function] = {};
-    has_any = true;
+    if (is_gross(function, readings_[function])) gross.push_back(function);
   }
-  if (has_any) co_await tabulate(sample, {shortest_spacing, plan.least_points});
-  for (int function = 0; function < problem_.functions(); ++function) {
+  if (gross.empty()) co_return;
+
+  std::vector<NoiseReading> kept = readings_;
+  for (const int function : gross) readings_[function] = {};
+  co_await tabulate(sample, {shortest_spacing, plan.least_points});
+  for (const int function : gross) {
     const NoiseReading& second = readings_[function];
     const bool has_fallen =
-        second.kind == Kind::noisy && refuting_fall * second.deviation < first[function].deviation;
-    if (is_gross(function, first[function]) && (second.kind == Kind::clean || has_fallen))
-      first[function] = second;
+        second.kind == Kind::noisy && refuting_fall * second.deviation < kept[function].deviation;
+    if (second.kind == Kind::clean || has_fallen) kept[function] = second;
   }
-  readings_ = std::move(first);
+  readings_ = std::move(kept);
 }
 
 // An active constraint is near zero, and so may a minimum be. Their first values say more of their sizes.

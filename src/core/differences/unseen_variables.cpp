@@ -6,12 +6,9 @@ namespace {
 // A variable's moves say nothing of its scale if it started at zero, or is still at its start or on a bound:
 // to within this share of its size.
 constexpr double near_share = 0.05;
-// A slope counts if it is this many times its error.
-constexpr double visible_errors = 30;
 
-// In sizes: the moves that it is tried with, until one changes a function by so many times its noise.
+// In sizes: the moves that it is tried with, until one visibly changes a function.
 constexpr std::array<double, 3> distances{0.3, 30, 3000};
-constexpr double visible_levels = 100;
 
 // Its scale is too small if every function needs this many sizes to change by its own. It gets a tenth of
 // that length, as one does whose first slopes show the same.
